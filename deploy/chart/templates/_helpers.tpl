@@ -1,0 +1,58 @@
+{{/*
+Names do not vary with the release. Two operators must never share a namespace, their own or a
+watched one, and with fixed names Helm refuses the second.
+*/}}
+{{- define "operator.name" -}}
+matrix-user-operator
+{{- end }}
+
+{{- define "operator.selector" -}}
+app.kubernetes.io/name: {{ include "operator.name" . }}
+{{- end }}
+
+{{- define "operator.labels" -}}
+{{ include "operator.selector" . }}
+app.kubernetes.io/version: {{ .Chart.AppVersion | quote }}
+{{- end }}
+
+{{/* The metadata of an object in the release's namespace; labels come last so that more can follow. */}}
+{{- define "operator.metadata" -}}
+name: {{ include "operator.name" . }}
+namespace: {{ .Release.Namespace | quote }}
+labels:
+  {{- include "operator.labels" . | nindent 2 }}
+{{- end }}
+
+{{- define "operator.image" -}}
+{{- if .Values.image.digest -}}
+{{ .Values.image.repository }}@{{ .Values.image.digest }}
+{{- else -}}
+{{ .Values.image.repository }}:{{ .Values.image.tag | default .Chart.AppVersion }}
+{{- end }}
+{{- end }}
+
+{{- define "operator.subjects" -}}
+- kind: ServiceAccount
+  name: {{ include "operator.name" . }}
+  namespace: {{ .Release.Namespace | quote }}
+{{- end }}
+
+{{/* What the operator needs in every namespace that it watches. */}}
+{{- define "operator.rules" -}}
+- apiGroups: [matrixops.dev]
+  resources: [matrixhomeservers, matrixusers, userratelimits]
+  verbs: [get, list, watch]
+- apiGroups: [matrixops.dev]
+  resources: [matrixhomeservers/status, matrixusers/status, userratelimits/status]
+  verbs: [patch]
+# For the finalizer only.
+- apiGroups: [matrixops.dev]
+  resources: [matrixusers, userratelimits]
+  verbs: [patch]
+- apiGroups: [""]
+  resources: [secrets]
+  verbs: [get, list, watch, create, update, delete]
+- apiGroups: [""]
+  resources: [events]
+  verbs: [create]
+{{- end }}
