@@ -1,0 +1,24 @@
+package dev.matrixops.api;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import static java.util.Objects.requireNonNullElse;
+
+/** What the status of every kind has. */
+public interface ResourceStatus {
+  @Nullable Long observedGeneration();
+
+  @Nullable String lastHandledReconcileAt();
+
+  @Nullable List<Condition> conditions();
+
+  default Optional<Condition> ready() {
+    List<Condition> all = requireNonNullElse(conditions(), List.of());
+    return all.stream().filter(condition -> condition.type().equals(Condition.READY)).findFirst();
+  }
+
+  default boolean reports(Reason reason) {
+    return ready().filter(ready -> ready.reason().equals(reason.text())).isPresent();
+  }
+}
