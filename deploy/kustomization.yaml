@@ -2,7 +2,7 @@
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:
-  - chart/files/crds/matrixhomeservers.matrixops.dev-v1.yml
-  - chart/files/crds/matrixusers.matrixops.dev-v1.yml
-  - chart/files/crds/userratelimits.matrixops.dev-v1.yml
+  - chart/files/crds/matrixhomeservers.yaml
+  - chart/files/crds/matrixusers.yaml
+  - chart/files/crds/userratelimits.yaml
   - operator.yaml

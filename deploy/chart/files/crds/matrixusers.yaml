@@ -1,0 +1,477 @@
+# Generated from the Java types by hack/generate. Do not edit.
+apiVersion: "apiextensions.k8s.io/v1"
+kind: "CustomResourceDefinition"
+metadata:
+  name: "matrixusers.matrixops.dev"
+spec:
+  group: "matrixops.dev"
+  names:
+    kind: "MatrixUser"
+    categories:
+    - "matrix"
+    plural: "matrixusers"
+    shortNames:
+    - "mxu"
+    singular: "matrixuser"
+  scope: "Namespaced"
+  versions:
+  - name: "v1alpha1"
+    schema:
+      openAPIV3Schema:
+        description: "One account on a Synapse homeserver. Fields that are left out\
+          \ are not managed."
+        properties:
+          spec:
+            properties:
+              accessToken:
+                description: "Keeps a working access token in a Secret."
+                properties:
+                  deviceId:
+                    description: "Logs in as this device instead, which end-to-end\
+                      \ encryption needs. Needs spec.password."
+                    maxLength: 255
+                    type: "string"
+                  deviceName:
+                    description: "The name of that device."
+                    maxLength: 100
+                    type: "string"
+                  secretName:
+                    description: "The Secret to create, with the keys userId, accessToken,\
+                      \ homeserverUrl, and expiresAt or deviceId. Deleting it revokes\
+                      \ the token and issues another."
+                    maxLength: 253
+                    type: "string"
+                  ttl:
+                    description: "How long each token lives; it is replaced after\
+                      \ two thirds of that. By default 720h."
+                    maxLength: 32
+                    type: "string"
+                required:
+                - "secretName"
+                type: "object"
+                x-kubernetes-validations:
+                - fieldPath: ".secretName"
+                  message: "must be a Kubernetes name: lower-case letters, digits,\
+                    \ '-' and '.'"
+                  rule: "self.secretName.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*$')"
+                - fieldPath: ".ttl"
+                  message: "must be a duration in s, m or h, such as 30s, 1h30m or\
+                    \ 720h (there is no unit for days), of at least 5s"
+                  rule: "!has(self.ttl) || (self.ttl.matches('^([0-9]{1,6}([.][0-9]{1,3})?(ms|s|m|h)){1,4}$')\
+                    \ && duration(self.ttl) >= duration('5s'))"
+                - message: "set ttl or deviceId, not both: a device's token does not\
+                    \ expire"
+                  rule: "!(has(self.ttl) && has(self.deviceId))"
+                - fieldPath: ".deviceName"
+                  message: "needs deviceId as well"
+                  rule: "!has(self.deviceName) || has(self.deviceId)"
+                - fieldPath: ".deviceId"
+                  message: "must start with a letter or digit, and hold only those\
+                    \ and . _ ~ -"
+                  rule: "!has(self.deviceId) || self.deviceId.matches('^[A-Za-z0-9][A-Za-z0-9._~-]*$')"
+              admin:
+                description: "Whether the account is a server admin."
+                type: "boolean"
+              adopt:
+                description: "Whether to take over an account that this resource did\
+                  \ not create. By default the homeserver's defaults.adopt."
+                type: "boolean"
+              avatarUrl:
+                description: "The avatar, as an mxc:// URL. An empty string clears\
+                  \ it."
+                maxLength: 1000
+                type: "string"
+              deactivated:
+                description: "true deactivates the account, which destroys its keys\
+                  \ for good. false reactivates it. Left out, a deactivated account\
+                  \ stays so."
+                type: "boolean"
+              deletionPolicy:
+                default: "Retain"
+                description: "What happens to the account when this resource is deleted.\
+                  \ Deactivate and Erase cannot be undone."
+                enum:
+                - "Deactivate"
+                - "Erase"
+                - "Lock"
+                - "Retain"
+                type: "string"
+              devices:
+                description: "Cleans up the account's devices."
+                properties:
+                  maxIdle:
+                    description: "Deletes devices, and their keys, that were not seen\
+                      \ for this long. Spares accessToken.deviceId, dehydrated devices\
+                      \ and those never seen."
+                    maxLength: 32
+                    type: "string"
+                required:
+                - "maxIdle"
+                type: "object"
+                x-kubernetes-validations:
+                - fieldPath: ".maxIdle"
+                  message: "must be a duration in s, m or h, such as 30s, 1h30m or\
+                    \ 720h (there is no unit for days), of at least 1s"
+                  rule: "self.maxIdle.matches('^([0-9]{1,6}([.][0-9]{1,3})?(ms|s|m|h)){1,4}$')\
+                    \ && duration(self.maxIdle) >= duration('1s')"
+              displayName:
+                description: "The name shown in rooms. Padding is dropped; an empty\
+                  \ string clears it."
+                maxLength: 256
+                type: "string"
+              erased:
+                description: "true also erases the profile and hides past messages\
+                  \ from later joiners; it needs deactivated: true. false permits\
+                  \ reactivating an erased account."
+                type: "boolean"
+              externalIds:
+                description: "All of the account's links to single sign-on providers.\
+                  \ Others are removed, including those that a login made."
+                items:
+                  properties:
+                    authProvider:
+                      description: "The provider's ID in Synapse. For OpenID Connect\
+                        \ it is oidc- followed by the idp_id."
+                      maxLength: 255
+                      minLength: 1
+                      type: "string"
+                    externalId:
+                      description: "The user's ID at that provider. Case matters."
+                      maxLength: 1000
+                      minLength: 1
+                      type: "string"
+                  required:
+                  - "authProvider"
+                  - "externalId"
+                  type: "object"
+                maxItems: 100
+                type: "array"
+              homeserverRef:
+                default:
+                  name: "default"
+                description: "The MatrixHomeserver that has the account. Immutable."
+                properties:
+                  name:
+                    default: "default"
+                    description: "The MatrixHomeserver's name."
+                    maxLength: 253
+                    type: "string"
+                  namespace:
+                    description: "Its namespace; by default that of this resource."
+                    maxLength: 63
+                    type: "string"
+                type: "object"
+                x-kubernetes-validations:
+                - fieldPath: ".name"
+                  message: "must be a Kubernetes name: lower-case letters, digits,\
+                    \ '-' and '.'"
+                  rule: "self.name.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*$')"
+                - fieldPath: ".namespace"
+                  message: "must be a Kubernetes name: lower-case letters, digits,\
+                    \ '-' and '.'"
+                  rule: "!has(self.__namespace__) || self.__namespace__.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*$')"
+              locked:
+                description: "Whether the account is locked: it cannot be used, and\
+                  \ loses nothing."
+                type: "boolean"
+              mode:
+                description: "Enforce repairs differences; Observe only reports them.\
+                  \ By default the homeserver's defaults.mode."
+                enum:
+                - "Enforce"
+                - "Observe"
+                type: "string"
+              password:
+                description: "Where the password comes from. It is sent only when\
+                  \ its value changes."
+                properties:
+                  generate:
+                    description: "Makes a random password and keeps it in a Secret."
+                    properties:
+                      secretName:
+                        description: "The Secret to create, with the keys userId and\
+                          \ password. Deleting it makes a new password."
+                        maxLength: 253
+                        type: "string"
+                    required:
+                    - "secretName"
+                    type: "object"
+                    x-kubernetes-validations:
+                    - fieldPath: ".secretName"
+                      message: "must be a Kubernetes name: lower-case letters, digits,\
+                        \ '-' and '.'"
+                      rule: "self.secretName.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*$')"
+                  logoutDevices:
+                    description: "Whether a new password logs out all devices, which\
+                      \ deletes their encryption keys. By default false."
+                    type: "boolean"
+                  secretRef:
+                    description: "Reads the password from a Secret. A trailing newline\
+                      \ is dropped."
+                    properties:
+                      key:
+                        description: "The key in that Secret."
+                        maxLength: 253
+                        minLength: 1
+                        type: "string"
+                      name:
+                        description: "The name of a Secret in this resource's namespace."
+                        maxLength: 253
+                        type: "string"
+                    required:
+                    - "key"
+                    - "name"
+                    type: "object"
+                    x-kubernetes-validations:
+                    - fieldPath: ".name"
+                      message: "must be a Kubernetes name: lower-case letters, digits,\
+                        \ '-' and '.'"
+                      rule: "self.name.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*$')"
+                type: "object"
+                x-kubernetes-validations:
+                - message: "set exactly one of secretRef and generate"
+                  rule: "has(self.secretRef) != has(self.generate)"
+              purgeMedia:
+                description: "Whether erasure, by spec or by deletion policy, also\
+                  \ deletes the user's uploads."
+                type: "boolean"
+              shadowBanned:
+                description: "Whether what the user sends is silently dropped."
+                type: "boolean"
+              suspended:
+                description: "Whether the account is suspended: it can log in and\
+                  \ read, but not send or join."
+                type: "boolean"
+              threepids:
+                description: "All of the account's email addresses and phone numbers.\
+                  \ Others are removed, including those that the user added."
+                items:
+                  properties:
+                    address:
+                      description: "The address in any case, or the number with its\
+                        \ country code."
+                      maxLength: 500
+                      type: "string"
+                    medium:
+                      description: "email, or msisdn for a phone number."
+                      enum:
+                      - "email"
+                      - "msisdn"
+                      type: "string"
+                  required:
+                  - "address"
+                  - "medium"
+                  type: "object"
+                  x-kubernetes-validations:
+                  - fieldPath: ".address"
+                    message: "must be one email address, such as bot@example.org"
+                    rule: "self.medium != 'email' || self.address.matches('^\\\\s*[^@\\\
+                      \\s]+@[^@\\\\s]+\\\\s*$')"
+                  - fieldPath: ".address"
+                    message: "must be a phone number that starts with its country\
+                      \ code, such as +44 7700 900123"
+                    rule: "self.medium != 'msisdn' || self.address.matches('^[^0-9A-Za-z]*[1-9][^A-Za-z]*$')"
+                maxItems: 100
+                type: "array"
+              userId:
+                description: "The account: a localpart such as deploy-bot, or a full\
+                  \ ID such as @deploy-bot:example.org. Immutable."
+                maxLength: 255
+                type: "string"
+              userType:
+                description: "bot, support, or a type that the homeserver defines.\
+                  \ An empty string clears it."
+                maxLength: 255
+                type: "string"
+            required:
+            - "userId"
+            type: "object"
+            x-kubernetes-validations:
+            - fieldPath: ".userId"
+              message: "must be a localpart such as deploy-bot, or a full ID such\
+                \ as @deploy-bot:example.org, without spaces"
+              rule: "self.userId.matches('^(@[^:\\\\s]+:[^@\\\\s]+|[^@:\\\\s][^:\\\
+                \\s]*)$')"
+            - fieldPath: ".userId"
+              message: "cannot be changed, as Matrix accounts cannot be renamed; create\
+                \ another MatrixUser"
+              rule: "self.userId == oldSelf.userId"
+            - fieldPath: ".homeserverRef"
+              message: "cannot be changed; create another MatrixUser"
+              rule: "self.homeserverRef == oldSelf.homeserverRef"
+            - fieldPath: ".avatarUrl"
+              message: "must look like mxc://example.org/abc (upload the image to\
+                \ the homeserver first), or be empty to clear it"
+              rule: "!has(self.avatarUrl) || self.avatarUrl.matches('^\\\\s*(mxc://[^/\\\
+                \\s]+/[^/\\\\s]+)?\\\\s*$')"
+            - fieldPath: ".erased"
+              message: "needs deactivated: true as well"
+              rule: "!has(self.erased) || !self.erased || (has(self.deactivated) &&\
+                \ self.deactivated)"
+            - fieldPath: ".accessToken"
+              message: "deviceId needs spec.password, because a device comes from\
+                \ a real login"
+              rule: "!has(self.accessToken) || !has(self.accessToken.deviceId) ||\
+                \ has(self.password)"
+            - fieldPath: ".accessToken"
+              message: "secretName must differ from the password's Secret"
+              rule: "!has(self.accessToken) || !has(self.password) || self.accessToken.secretName\
+                \ != (has(self.password.generate) ? self.password.generate.secretName\
+                \ : has(self.password.secretRef) ? self.password.secretRef.name :\
+                \ '')"
+            description: "What is declared."
+          status:
+            properties:
+              accessToken:
+                description: "Present while there may be a token to revoke."
+                properties:
+                  expiresAt:
+                    description: "When the current token expires."
+                    type: "string"
+                  issuer:
+                    description: "A digest of the URL that issued the token. Once\
+                      \ the MatrixHomeserver is gone, a revocation goes only to that\
+                      \ URL."
+                    type: "string"
+                type: "object"
+              accountCreatedAt:
+                description: "When Synapse created the account. It tells the claimed\
+                  \ account from another of the same name, and is absent until Synapse\
+                  \ has confirmed a creation."
+                type: "string"
+              conditions:
+                description: "Ready, and Reconciling or Stalled when one applies."
+                items:
+                  properties:
+                    lastTransitionTime:
+                      description: "When the status last changed."
+                      type: "string"
+                    message:
+                      description: "The cause and what to do about it."
+                      type: "string"
+                    observedGeneration:
+                      description: "The generation that this condition describes."
+                      type: "integer"
+                    reason:
+                      description: "The cause, as one word."
+                      type: "string"
+                    status:
+                      description: "True, False or Unknown."
+                      type: "string"
+                    type:
+                      description: "Ready, Reconciling or Stalled."
+                      type: "string"
+                  required:
+                  - "lastTransitionTime"
+                  - "message"
+                  - "reason"
+                  - "status"
+                  - "type"
+                  type: "object"
+                type: "array"
+                x-kubernetes-list-type: "map"
+                x-kubernetes-list-map-keys:
+                - "type"
+              deactivationHold:
+                description: "Present while a deactivation waits for approval."
+                properties:
+                  approval:
+                    description: "The homeserver's approve-deactivations annotation\
+                      \ at the time. A different value releases the hold."
+                    type: "string"
+                  generation:
+                    description: "The generation that asked for it. An approval covers\
+                      \ no other."
+                    type: "integer"
+                type: "object"
+              drift:
+                description: "The differences that are not being repaired."
+                items:
+                  properties:
+                    actual:
+                      description: "What Synapse has."
+                      type: "string"
+                    desired:
+                      description: "What the spec says."
+                      type: "string"
+                    field:
+                      description: "The field's name in the spec."
+                      type: "string"
+                  type: "object"
+                type: "array"
+              holdsAccount:
+                description: "Whether this is the one MatrixUser that may write the\
+                  \ account."
+                type: "boolean"
+              lastDrift:
+                description: "The latest difference that somebody else caused."
+                properties:
+                  fields:
+                    description: "The fields that differed."
+                    items:
+                      type: "string"
+                    type: "array"
+                  time:
+                    description: "When it was found."
+                    type: "string"
+                type: "object"
+              lastHandledReconcileAt:
+                description: "The last value of the reconcile-requested-at annotation\
+                  \ that was acted on."
+                type: "string"
+              observedGeneration:
+                description: "The generation that this status describes."
+                type: "integer"
+              origin:
+                description: "Whether this resource created the account or took it\
+                  \ over."
+                enum:
+                - "Adopted"
+                - "Created"
+                type: "string"
+              passwordFingerprint:
+                description: "Tells whether the password has changed since it was\
+                  \ sent. It is keyed with a secret, so it cannot be used to test\
+                  \ guesses."
+                type: "string"
+              pendingDisplayName:
+                description: "The display name sent with a creation that Synapse has\
+                  \ not confirmed yet."
+                type: "string"
+              unfinished:
+                description: "Fields whose last write may have stopped half-way, and\
+                  \ will be sent again."
+                items:
+                  type: "string"
+                type: "array"
+              userId:
+                description: "The full ID of the account."
+                type: "string"
+            type: "object"
+            description: "What the operator found. Only the operator writes it."
+            default:
+              observedGeneration: -1
+        type: "object"
+        required:
+        - "spec"
+    served: true
+    storage: true
+    subresources:
+      status: {}
+    additionalPrinterColumns:
+    - name: "User ID"
+      type: "string"
+      jsonPath: ".status.userId"
+    - name: "Ready"
+      type: "string"
+      jsonPath: ".status.conditions[?(@.type==\"Ready\")].status"
+    - name: "Reason"
+      type: "string"
+      jsonPath: ".status.conditions[?(@.type==\"Ready\")].reason"
+    - name: "Age"
+      type: "date"
+      jsonPath: ".metadata.creationTimestamp"
+    - name: "Message"
+      type: "string"
+      jsonPath: ".status.conditions[?(@.type==\"Ready\")].message"
+      priority: 1
