@@ -10,7 +10,8 @@ public interface AccountResource extends MatrixResource {
   AccountStatus status();
 
   default Name homeserver() {
-    AccountSpec.HomeserverRef ref = requireNonNullElse(spec().homeserverRef(), new AccountSpec.HomeserverRef(null, null));
+    AccountSpec.HomeserverRef ref =
+        requireNonNullElse(spec().homeserverRef(), new AccountSpec.HomeserverRef(null, null));
     return new Name(
         requireNonNullElse(ref.namespace(), getMetadata().getNamespace()),
         requireNonNullElse(ref.name(), "default"));

@@ -1,8 +1,8 @@
 package dev.matrixops.api;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import org.jspecify.annotations.Nullable;
 import io.fabric8.generator.annotation.Required;
+import org.jspecify.annotations.Nullable;
 
 /** One aspect of a resource's state, as kstatus reads it. */
 public record Condition(
@@ -10,7 +10,8 @@ public record Condition(
     @Required @JsonPropertyDescription("True, False or Unknown.") String status,
     @Required @JsonPropertyDescription("The cause, as one word.") String reason,
     @Required @JsonPropertyDescription("The cause and what to do about it.") String message,
-    @JsonPropertyDescription("The generation that this condition describes.") @Nullable Long observedGeneration,
+    @JsonPropertyDescription("The generation that this condition describes.")
+        @Nullable Long observedGeneration,
     @Required @JsonPropertyDescription("When the status last changed.") String lastTransitionTime) {
   public static final String READY = "Ready";
   public static final String RECONCILING = "Reconciling";

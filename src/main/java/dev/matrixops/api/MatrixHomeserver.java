@@ -1,22 +1,24 @@
 package dev.matrixops.api;
 
-import io.fabric8.kubernetes.model.annotation.Categories;
-import io.fabric8.kubernetes.client.CustomResource;
-import io.fabric8.kubernetes.model.annotation.Group;
-import io.fabric8.kubernetes.api.model.Namespaced;
-import io.fabric8.kubernetes.model.annotation.ShortNames;
-import io.fabric8.kubernetes.model.annotation.Version;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonClassDescription;
+import io.fabric8.kubernetes.api.model.Namespaced;
+import io.fabric8.kubernetes.client.CustomResource;
+import io.fabric8.kubernetes.model.annotation.Categories;
+import io.fabric8.kubernetes.model.annotation.Group;
+import io.fabric8.kubernetes.model.annotation.ShortNames;
+import io.fabric8.kubernetes.model.annotation.Version;
 
 /** A Synapse, the way in, and who may use it. */
 @Group(Contract.GROUP)
 @Version(Contract.VERSION)
 @ShortNames("mxhs")
 @Categories("matrix")
-@JsonClassDescription("A Synapse homeserver: how the operator reaches it, and who may manage its accounts.")
-public final class MatrixHomeserver extends CustomResource<MatrixHomeserverSpec, MatrixHomeserverStatus>
+@JsonClassDescription(
+    "A Synapse homeserver: how the operator reaches it, and who may manage its accounts.")
+public final class MatrixHomeserver
+    extends CustomResource<MatrixHomeserverSpec, MatrixHomeserverStatus>
     implements Namespaced, MatrixResource {
   public MatrixHomeserverSpec spec() {
     return getSpec();

@@ -6,15 +6,24 @@ import org.jspecify.annotations.Nullable;
 
 /** What the operator knows about a homeserver. */
 public record MatrixHomeserverStatus(
-    @JsonPropertyDescription("The part of user IDs after the colon, as Synapse reports it.") @Nullable String serverName,
+    @JsonPropertyDescription("The part of user IDs after the colon, as Synapse reports it.")
+        @Nullable String serverName,
     @JsonPropertyDescription("Synapse's version.") @Nullable String version,
     @JsonPropertyDescription("The account that the operator acts as.") @Nullable String adminUserId,
-    @JsonPropertyDescription("Synapse, or MAS when it delegates to Matrix Authentication Service.") @Nullable String authentication,
-    @JsonPropertyDescription("Active admins whose admin flag no MatrixUser declares.") @Nullable UnmanagedAdmins unmanagedAdmins,
-    @JsonPropertyDescription("What counts against deactivationLimit. An entry stops counting after an hour.") @Nullable List<Deactivation> recentDeactivations,
-    @JsonPropertyDescription("The last value of the reconcile-requested-at annotation that was acted on.") @Nullable String lastHandledReconcileAt,
-    @JsonPropertyDescription("The generation that this status describes.") @Nullable Long observedGeneration,
-    @JsonPropertyDescription("Ready, and Reconciling or Stalled when one applies.") @Nullable List<Condition> conditions)
+    @JsonPropertyDescription("Synapse, or MAS when it delegates to Matrix Authentication Service.")
+        @Nullable String authentication,
+    @JsonPropertyDescription("Active admins whose admin flag no MatrixUser declares.")
+        @Nullable UnmanagedAdmins unmanagedAdmins,
+    @JsonPropertyDescription(
+            "What counts against deactivationLimit. An entry stops counting after an hour.")
+        @Nullable List<Deactivation> recentDeactivations,
+    @JsonPropertyDescription(
+            "The last value of the reconcile-requested-at annotation that was acted on.")
+        @Nullable String lastHandledReconcileAt,
+    @JsonPropertyDescription("The generation that this status describes.")
+        @Nullable Long observedGeneration,
+    @JsonPropertyDescription("Ready, and Reconciling or Stalled when one applies.")
+        @Nullable List<Condition> conditions)
     implements ResourceStatus {
 
   public static final MatrixHomeserverStatus EMPTY =

@@ -1,8 +1,9 @@
 package dev.matrixops.api;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import java.util.Objects;
-import static java.util.Objects.requireNonNullElse;
 
 /** A resource of any of the three kinds. */
 public interface MatrixResource extends HasMetadata {

@@ -1,21 +1,22 @@
 package dev.matrixops.api;
 
-import io.fabric8.kubernetes.model.annotation.Categories;
-import io.fabric8.kubernetes.client.CustomResource;
-import io.fabric8.kubernetes.model.annotation.Group;
-import io.fabric8.kubernetes.api.model.Namespaced;
-import io.fabric8.kubernetes.model.annotation.ShortNames;
-import io.fabric8.kubernetes.model.annotation.Version;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonClassDescription;
+import io.fabric8.kubernetes.api.model.Namespaced;
+import io.fabric8.kubernetes.client.CustomResource;
+import io.fabric8.kubernetes.model.annotation.Categories;
+import io.fabric8.kubernetes.model.annotation.Group;
+import io.fabric8.kubernetes.model.annotation.ShortNames;
+import io.fabric8.kubernetes.model.annotation.Version;
 
 /** One account on a homeserver. */
 @Group(Contract.GROUP)
 @Version(Contract.VERSION)
 @ShortNames("mxu")
 @Categories("matrix")
-@JsonClassDescription("One account on a Synapse homeserver. Fields that are left out are not managed.")
+@JsonClassDescription(
+    "One account on a Synapse homeserver. Fields that are left out are not managed.")
 public final class MatrixUser extends CustomResource<MatrixUserSpec, MatrixUserStatus>
     implements Namespaced, AccountResource {
   @Override

@@ -10,23 +10,44 @@ import org.jspecify.annotations.Nullable;
 /** What the operator knows about an account, and what it must not forget across a restart. */
 public record MatrixUserStatus(
     @JsonPropertyDescription("The full ID of the account.") @Nullable String userId,
-    @JsonPropertyDescription("Whether this resource created the account or took it over.") @Nullable Origin origin,
-    @JsonPropertyDescription("When Synapse created the account. It tells the claimed account from another of the same name, and is absent until Synapse has confirmed a creation.") @Nullable String accountCreatedAt,
-    @JsonPropertyDescription("The display name sent with a creation that Synapse has not confirmed yet.") @Nullable String pendingDisplayName,
-    @JsonPropertyDescription("Whether this is the one MatrixUser that may write the account.") @Nullable Boolean holdsAccount,
-    @JsonPropertyDescription("Fields whose last write may have stopped half-way, and will be sent again.") @Nullable List<String> unfinished,
-    @JsonPropertyDescription("Tells whether the password has changed since it was sent. It is keyed with a secret, so it cannot be used to test guesses.") @Nullable String passwordFingerprint,
-    @JsonPropertyDescription("Present while there may be a token to revoke.") @Nullable IssuedToken accessToken,
-    @JsonPropertyDescription("Present while a deactivation waits for approval.") @Nullable Hold deactivationHold,
-    @JsonPropertyDescription("The differences that are not being repaired.") @Nullable List<Drift> drift,
-    @JsonPropertyDescription("The latest difference that somebody else caused.") @Nullable LastDrift lastDrift,
-    @JsonPropertyDescription("The last value of the reconcile-requested-at annotation that was acted on.") @Nullable String lastHandledReconcileAt,
-    @JsonPropertyDescription("The generation that this status describes.") @Nullable Long observedGeneration,
-    @JsonPropertyDescription("Ready, and Reconciling or Stalled when one applies.") @Nullable List<Condition> conditions)
+    @JsonPropertyDescription("Whether this resource created the account or took it over.")
+        @Nullable Origin origin,
+    @JsonPropertyDescription(
+            "When Synapse created the account. It tells the claimed account from another of the"
+                + " same name, and is absent until Synapse has confirmed a creation.")
+        @Nullable String accountCreatedAt,
+    @JsonPropertyDescription(
+            "The display name sent with a creation that Synapse has not confirmed yet.")
+        @Nullable String pendingDisplayName,
+    @JsonPropertyDescription("Whether this is the one MatrixUser that may write the account.")
+        @Nullable Boolean holdsAccount,
+    @JsonPropertyDescription(
+            "Fields whose last write may have stopped half-way, and will be sent again.")
+        @Nullable List<String> unfinished,
+    @JsonPropertyDescription(
+            "Tells whether the password has changed since it was sent. It is keyed with a secret,"
+                + " so it cannot be used to test guesses.")
+        @Nullable String passwordFingerprint,
+    @JsonPropertyDescription("Present while there may be a token to revoke.")
+        @Nullable IssuedToken accessToken,
+    @JsonPropertyDescription("Present while a deactivation waits for approval.")
+        @Nullable Hold deactivationHold,
+    @JsonPropertyDescription("The differences that are not being repaired.")
+        @Nullable List<Drift> drift,
+    @JsonPropertyDescription("The latest difference that somebody else caused.")
+        @Nullable LastDrift lastDrift,
+    @JsonPropertyDescription(
+            "The last value of the reconcile-requested-at annotation that was acted on.")
+        @Nullable String lastHandledReconcileAt,
+    @JsonPropertyDescription("The generation that this status describes.")
+        @Nullable Long observedGeneration,
+    @JsonPropertyDescription("Ready, and Reconciling or Stalled when one applies.")
+        @Nullable List<Condition> conditions)
     implements AccountStatus {
 
   public static final MatrixUserStatus EMPTY =
-      new MatrixUserStatus(null, null, null, null, null, null, null, null, null, null, null, null, null, null);
+      new MatrixUserStatus(
+          null, null, null, null, null, null, null, null, null, null, null, null, null, null);
 
   /** How the account came to be managed. */
   public enum Origin {
@@ -42,11 +63,18 @@ public record MatrixUserStatus(
 
   /** What is public about an issued token. */
   public record IssuedToken(
-      @JsonPropertyDescription("A digest of the URL that issued the token. Once the MatrixHomeserver is gone, a revocation goes only to that URL.") String issuer,
+      @JsonPropertyDescription(
+              "A digest of the URL that issued the token. Once the MatrixHomeserver is gone, a"
+                  + " revocation goes only to that URL.")
+          String issuer,
       @JsonPropertyDescription("When the current token expires.") @Nullable String expiresAt) {}
 
   /** A deactivation that the homeserver's limit stopped. */
   public record Hold(
-      @JsonPropertyDescription("The generation that asked for it. An approval covers no other.") long generation,
-      @JsonPropertyDescription("The homeserver's approve-deactivations annotation at the time. A different value releases the hold.") String approval) {}
+      @JsonPropertyDescription("The generation that asked for it. An approval covers no other.")
+          long generation,
+      @JsonPropertyDescription(
+              "The homeserver's approve-deactivations annotation at the time. A different value"
+                  + " releases the hold.")
+          String approval) {}
 }

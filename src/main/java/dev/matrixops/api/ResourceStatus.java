@@ -1,9 +1,10 @@
 package dev.matrixops.api;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import static java.util.Objects.requireNonNullElse;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What the status of every kind has. */
 public interface ResourceStatus {

@@ -1,17 +1,16 @@
 package dev.matrixops.api;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.nio.file.Files;
-import java.io.IOException;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.fabric8.crdv2.generator.CRDGenerator;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-
-import io.fabric8.crdv2.generator.CRDGenerator;
+import java.util.stream.Stream;
 
 /** Generates the CRDs from the Java types, and adds what the generator has no annotation for. */
 final class CrdSource {
@@ -23,17 +22,20 @@ final class CrdSource {
   /** The text of each CRD, by file name. */
   static Map<String, String> generate(Path scratch) throws IOException {
     new CRDGenerator()
-        .customResourceClasses(List.of(MatrixHomeserver.class, MatrixUser.class, UserRatelimit.class))
+        .customResourceClasses(
+            List.of(MatrixHomeserver.class, MatrixUser.class, UserRatelimit.class))
         .inOutputDir(scratch.toFile())
         .generate();
     Map<String, String> files = new TreeMap<>();
     try (Stream<Path> generated = Files.list(scratch)) {
       for (Path file : generated.toList()) {
-        ObjectNode crd = YAML.convertValue(YAML.unmarshal(Files.readString(file), Map.class), ObjectNode.class);
+        ObjectNode crd =
+            YAML.convertValue(YAML.unmarshal(Files.readString(file), Map.class), ObjectNode.class);
         complete(crd);
         files.put(
             crd.at("/spec/names/plural").asText() + ".yaml",
-            "# Generated from the Java types by hack/generate. Do not edit.\n" + YAML.asYaml(crd).substring("---\n".length()));
+            "# Generated from the Java types by hack/generate. Do not edit.\n"
+                + YAML.asYaml(crd).substring("---\n".length()));
       }
     }
     return files;
@@ -54,7 +56,9 @@ final class CrdSource {
         .putArray("x-kubernetes-list-map-keys")
         .add("type");
     for (String bound : List.of("minimum", "maximum")) {
-      schema.findParents(bound).forEach(field -> ((ObjectNode) field).put(bound, field.get(bound).asLong()));
+      schema
+          .findParents(bound)
+          .forEach(field -> ((ObjectNode) field).put(bound, field.get(bound).asLong()));
     }
     addColumns(crd.at("/spec/names/kind").asText(), version.putArray("additionalPrinterColumns"));
   }

@@ -1,16 +1,16 @@
 package dev.matrixops.api;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** With {@code -Dregenerate}, this rewrites crds/ before it compares. */
@@ -40,14 +40,25 @@ class CrdsTest {
 
   @Test
   void everyFieldIsDescribed() {
-    assertThat(schemas().flatMap(schema -> schema.findValues("properties").stream()).flatMap(CrdsTest::fields))
+    assertThat(
+            schemas()
+                .flatMap(schema -> schema.findValues("properties").stream())
+                .flatMap(CrdsTest::fields))
         .isNotEmpty()
-        .allSatisfy(field -> assertThat(field.getValue().path("description").asText()).as(field.getKey()).isNotBlank());
+        .allSatisfy(
+            field ->
+                assertThat(field.getValue().path("description").asText())
+                    .as(field.getKey())
+                    .isNotBlank());
   }
 
   @Test
   void everyStringAndListInASpecIsBounded() {
-    assertThat(schemas().map(schema -> schema.at("/properties")).flatMap(CrdsTest::fields).filter(field -> field.getKey().equals("spec")))
+    assertThat(
+            schemas()
+                .map(schema -> schema.at("/properties"))
+                .flatMap(CrdsTest::fields)
+                .filter(field -> field.getKey().equals("spec")))
         .hasSize(3)
         .allSatisfy(spec -> assertBounded(spec.getKey(), spec.getValue()));
   }
@@ -60,18 +71,28 @@ class CrdsTest {
       assertThat(schema.has("maxItems")).as(path).isTrue();
       assertBounded(path + "[]", schema.get("items"));
     }
-    schema.path("properties").properties().forEach(field -> assertBounded(path + "." + field.getKey(), field.getValue()));
+    schema
+        .path("properties")
+        .properties()
+        .forEach(field -> assertBounded(path + "." + field.getKey(), field.getValue()));
   }
 
   /** The fields of a "properties" object, at any depth. */
   private static Stream<Map.Entry<String, JsonNode>> fields(JsonNode properties) {
     return properties.properties().stream()
-        .flatMap(field -> Stream.concat(Stream.of(field), field.getValue().findValues("properties").stream().flatMap(CrdsTest::fields)));
+        .flatMap(
+            field ->
+                Stream.concat(
+                    Stream.of(field),
+                    field.getValue().findValues("properties").stream().flatMap(CrdsTest::fields)));
   }
 
   private static Stream<JsonNode> schemas() {
     var yaml = new KubernetesSerialization();
     return generated.values().stream()
-        .map(text -> yaml.convertValue(yaml.unmarshal(text, Map.class), JsonNode.class).at("/spec/versions/0/schema/openAPIV3Schema"));
+        .map(
+            text ->
+                yaml.convertValue(yaml.unmarshal(text, Map.class), JsonNode.class)
+                    .at("/spec/versions/0/schema/openAPIV3Schema"));
   }
 }
