@@ -1,0 +1,90 @@
+package dev.matrixops.synapse;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.matrixops.account.Account;
+import java.io.IOException;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+
+/**
+ * Streams the list of accounts, so that memory does not grow with the server. Guests are left out.
+ */
+public final class AccountList {
+  /** Every page makes Synapse count and join over all accounts, so few large pages are cheapest. */
+  public static final int PAGE_SIZE = 5000;
+
+  private static final int MAX_PAGES = 2000;
+
+  private final Transport transport;
+
+  AccountList(Transport transport) {
+    this.transport = transport;
+  }
+
+  /**
+   * Passes on every account, locked and deactivated ones included. One that is created meanwhile
+   * can make another appear twice. The consumer must not send requests of its own.
+   *
+   * @return how many rows there were; when this throws, the rows so far prove nothing about the
+   *     rest
+   */
+  public long forEach(Consumer<Account> consumer) {
+    return read(false, consumer);
+  }
+
+  /** Like {@link #forEach}, for admins only. */
+  public long forEachAdmin(Consumer<Account> consumer) {
+    return read(true, consumer);
+  }
+
+  private record Page(long rows, OptionalLong next) {}
+
+  private long read(boolean adminsOnly, Consumer<Account> consumer) {
+    long rows = 0;
+    long from = 0;
+    for (int pages = 0; pages < MAX_PAGES; pages++) {
+      // In v2 these flags mean "include". Under MAS, guests=false is mandatory.
+      Call call =
+          Call.get("/_synapse/admin/v2/users")
+              .query("guests", false)
+              .query("deactivated", true)
+              .query("locked", true)
+              .query("limit", PAGE_SIZE)
+              .query("from", from)
+              .large();
+      Page page =
+          transport.stream(
+              adminsOnly ? call.query("admins", true) : call, reply -> page(reply, consumer));
+      rows += page.rows();
+      if (page.next().isEmpty()) {
+        return rows;
+      }
+      if (page.next().getAsLong() <= from || page.rows() == 0) {
+        break;
+      }
+      from = page.next().getAsLong();
+    }
+    throw SynapseException.unexpectedReply();
+  }
+
+  private static Page page(JsonParser reply, Consumer<Account> consumer) throws IOException {
+    long rows = -1;
+    OptionalLong next = OptionalLong.empty();
+    for (String name = reply.nextFieldName(); name != null; name = reply.nextFieldName()) {
+      JsonToken value = reply.nextToken();
+      if (name.equals("users") && value == JsonToken.START_ARRAY) {
+        for (rows = 0; reply.nextToken() != JsonToken.END_ARRAY; rows++) {
+          consumer.accept(AccountJson.row(reply.readValueAsTree()));
+        }
+      } else if (name.equals("next_token") && value != JsonToken.VALUE_NULL) {
+        next = OptionalLong.of(reply.getValueAsLong());
+      }
+      reply.skipChildren();
+    }
+    if (rows < 0) {
+      throw SynapseException.unexpectedReply();
+    }
+    return new Page(rows, next);
+  }
+}

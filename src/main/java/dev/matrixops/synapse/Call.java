@@ -1,0 +1,130 @@
+package dev.matrixops.synapse;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.matrixops.account.Field;
+import dev.matrixops.account.Sensitive;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import okhttp3.HttpUrl;
+
+/** One request. Its endpoint is a template, so that metrics and logs can name it without a user. */
+final class Call {
+  private static final Duration USUAL_TIMEOUT = Duration.ofSeconds(30);
+  private static final long USUAL_REPLY_BYTES = 1 << 20;
+  private static final long LARGE_REPLY_BYTES = 64 << 20;
+
+  private final String method;
+  private final String endpoint;
+  private final List<String> arguments;
+  private final Map<String, String> query = new LinkedHashMap<>();
+  private final ObjectNode body = JsonNodeFactory.instance.objectNode();
+  private final List<Sensitive> secrets = new ArrayList<>();
+  private String account = "";
+  private List<Field> fields = List.of();
+  private Duration timeout = USUAL_TIMEOUT;
+  private long maxReplyBytes = USUAL_REPLY_BYTES;
+
+  private Call(String method, String endpoint, Object... arguments) {
+    this.method = method;
+    this.endpoint = endpoint;
+    this.arguments = Stream.of(arguments).map(Object::toString).toList();
+  }
+
+  /** A read. Each {@code {placeholder}} of the endpoint takes the next argument. */
+  static Call get(String endpoint, Object... arguments) {
+    return new Call("GET", endpoint, arguments);
+  }
+
+  static Call write(String method, String endpoint, Object... arguments) {
+    return new Call(method, endpoint, arguments);
+  }
+
+  /** Says, for the audit log, what a write changes. */
+  Call changing(Object whose, Field... what) {
+    account = whose.toString();
+    fields = List.of(what);
+    return this;
+  }
+
+  Call query(String name, Object value) {
+    query.put(name, value.toString());
+    return this;
+  }
+
+  Call with(Consumer<ObjectNode> content) {
+    content.accept(body);
+    return this;
+  }
+
+  Call withSecret(String name, Sensitive value) {
+    body.put(name, value.reveal());
+    secrets.add(value);
+    return this;
+  }
+
+  Call within(Duration limit) {
+    timeout = limit;
+    return this;
+  }
+
+  /** For replies that grow with the server or the account. */
+  Call large() {
+    maxReplyBytes = LARGE_REPLY_BYTES;
+    return this;
+  }
+
+  /** No URL can carry these as a path segment: even percent-encoded, they navigate. */
+  static boolean fitsInPath(String argument) {
+    return !argument.isEmpty() && !argument.equals(".") && !argument.equals("..");
+  }
+
+  HttpUrl url(HttpUrl base) {
+    HttpUrl.Builder url = base.newBuilder();
+    Iterator<String> next = arguments.iterator();
+    for (String segment : endpoint.substring(1).split("/", -1)) {
+      String text = segment.startsWith("{") ? next.next() : segment;
+      if (!fitsInPath(text)) {
+        throw new IllegalArgumentException("\"" + text + "\" cannot be part of " + endpoint);
+      }
+      url.addPathSegment(text);
+    }
+    query.forEach(url::addQueryParameter);
+    return url.build();
+  }
+
+  boolean isWrite() {
+    return !method.equals("GET");
+  }
+
+  Exchange exchange(OptionalInt status, Duration took) {
+    return new Exchange(method, endpoint, account, fields, status, took);
+  }
+
+  String method() {
+    return method;
+  }
+
+  ObjectNode body() {
+    return body;
+  }
+
+  List<Sensitive> secrets() {
+    return secrets;
+  }
+
+  Duration timeout() {
+    return timeout;
+  }
+
+  long maxReplyBytes() {
+    return maxReplyBytes;
+  }
+}

@@ -1,0 +1,101 @@
+package dev.matrixops.synapse;
+
+import dev.matrixops.account.PlainText;
+import dev.matrixops.account.Sensitive;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** One homeserver as one token sees it. Every request may throw a {@link SynapseException}. */
+public final class Synapse {
+  private static final Pattern TOKEN = Pattern.compile("[\\x21-\\x7e]{1,8192}");
+
+  private final Transport transport;
+
+  private Synapse(Transport transport) {
+    this.transport = transport;
+  }
+
+  /** A client with no token yet. */
+  public static Synapse at(Endpoint endpoint) {
+    return new Synapse(new Transport(endpoint, Optional.empty(), exchange -> {}, () -> {}));
+  }
+
+  /** The same client with this token, less any padding or byte-order mark. */
+  public Synapse as(Sensitive token) {
+    String text = PlainText.strip(token.reveal().replace("\uFEFF", ""));
+    // OkHttp would quote a malformed header value in its exception.
+    if (!TOKEN.matcher(text).matches()) {
+      throw new SynapseException(
+          new SynapseFailure.Unauthorized(
+              "M_MISSING_TOKEN",
+              "The token is empty or holds a space or special character. Store the bare access"
+                  + " token."));
+    }
+    return new Synapse(
+        new Transport(
+            transport.endpoint(),
+            Optional.of(new Sensitive(text)),
+            transport.listener(),
+            transport.fence()));
+  }
+
+  /** The same client without its token. */
+  public Synapse anonymous() {
+    return new Synapse(
+        new Transport(
+            transport.endpoint(), Optional.empty(), transport.listener(), transport.fence()));
+  }
+
+  /** The same client, which also tells this listener of each request. */
+  public Synapse observedBy(Consumer<Exchange> listener) {
+    return new Synapse(
+        new Transport(
+            transport.endpoint(),
+            transport.token(),
+            transport.listener().andThen(listener),
+            transport.fence()));
+  }
+
+  /**
+   * The same client, which runs this check right before each write. The check throws to stop it.
+   */
+  public Synapse fencedBy(Runnable fence) {
+    return new Synapse(
+        new Transport(transport.endpoint(), transport.token(), transport.listener(), fence));
+  }
+
+  /** The canonical URL. */
+  public String url() {
+    return transport.endpoint().url();
+  }
+
+  /** Checks that this is the admin API of a supported Synapse, and the token an admin's. */
+  public Server handshake() {
+    return new Handshake(transport).perform();
+  }
+
+  public Accounts accounts() {
+    return new Accounts(transport);
+  }
+
+  public AccountList list() {
+    return new AccountList(transport);
+  }
+
+  public Ratelimits ratelimits() {
+    return new Ratelimits(transport);
+  }
+
+  public Devices devices() {
+    return new Devices(transport);
+  }
+
+  public Media media() {
+    return new Media(transport);
+  }
+
+  public Sessions sessions() {
+    return new Sessions(transport);
+  }
+}

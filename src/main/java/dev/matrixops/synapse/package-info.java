@@ -1,0 +1,8 @@
+/**
+ * The client for Synapse's admin API, which trusts nothing in a reply. Knows nothing of Kubernetes;
+ * imports only {@code account}.
+ */
+@NullMarked
+package dev.matrixops.synapse;
+
+import org.jspecify.annotations.NullMarked;
