@@ -1,0 +1,68 @@
+package dev.matrixops.plan;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.matrixops.api.AccountSpec;
+import dev.matrixops.api.MatrixHomeserver;
+import dev.matrixops.api.MatrixHomeserverSpec;
+import dev.matrixops.api.MatrixHomeserverSpec.Defaults;
+import dev.matrixops.api.MatrixHomeserverSpec.Intervals;
+import dev.matrixops.api.MatrixUserSpec;
+import dev.matrixops.api.Mode;
+import dev.matrixops.api.Name;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** A MatrixHomeserver's spec with its defaults filled in. */
+public record HomeserverRules(Name name, MatrixHomeserverSpec spec) {
+  private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(30);
+  private static final Duration FULL_CHECK_INTERVAL = Duration.ofMinutes(10);
+
+  public static HomeserverRules of(MatrixHomeserver homeserver) {
+    return new HomeserverRules(Name.of(homeserver), homeserver.spec());
+  }
+
+  public int maxConcurrentRequests() {
+    return (int) Math.max(1, Math.min(64, requireNonNullElse(spec.maxConcurrentRequests(), 4L)));
+  }
+
+  public long deactivationLimit() {
+    return requireNonNullElse(spec.deactivationLimit(), 10L);
+  }
+
+  public Duration sweepInterval() {
+    return Optional.ofNullable(spec.drift())
+        .map(Intervals::sweepInterval)
+        .flatMap(Durations::parse)
+        .orElse(SWEEP_INTERVAL);
+  }
+
+  public Duration fullCheckInterval() {
+    return Optional.ofNullable(spec.drift())
+        .map(Intervals::fullCheckInterval)
+        .flatMap(Durations::parse)
+        .orElse(FULL_CHECK_INTERVAL);
+  }
+
+  public Mode mode(AccountSpec resource) {
+    return Optional.ofNullable(resource.mode())
+        .or(() -> Optional.ofNullable(spec.defaults()).map(Defaults::mode))
+        .orElse(Mode.ENFORCE);
+  }
+
+  public boolean adopts(MatrixUserSpec resource) {
+    return Optional.ofNullable(resource.adopt())
+        .or(() -> Optional.ofNullable(spec.defaults()).map(Defaults::adopt))
+        .orElse(false);
+  }
+
+  /** Ignores case, as Synapse does when it decides whether a name is taken. */
+  boolean protects(String localpart) {
+    return requireNonNullElse(spec.protectedLocalparts(), List.<String>of()).stream()
+        .anyMatch(
+            pattern ->
+                Glob.matches(pattern.toLowerCase(Locale.ROOT), localpart.toLowerCase(Locale.ROOT)));
+  }
+}

@@ -1,0 +1,32 @@
+package dev.matrixops.plan;
+
+import dev.matrixops.account.Account;
+import dev.matrixops.account.Device;
+import dev.matrixops.account.Identity;
+import dev.matrixops.account.UserId;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * What Synapse had at one moment, as far as a spec makes it matter.
+ *
+ * @param account empty when there is none
+ * @param holders the stated identities that belong to other accounts
+ */
+public record Observation(
+    Optional<Account> account,
+    Map<Identity, UserId> holders,
+    List<Device> devices,
+    long uploads,
+    Instant time) {
+  /** An observation of the account alone. */
+  public static Observation of(Optional<Account> account, Instant time) {
+    return new Observation(account, Map.of(), List.of(), 0, time);
+  }
+
+  public Observation with(Account changed) {
+    return new Observation(Optional.of(changed), holders, devices, uploads, time);
+  }
+}
