@@ -180,6 +180,11 @@
         <version>3.5.0</version>
       </plugin>
       <plugin>
+        <!-- hack/launch asks it for the class path. -->
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.11.0</version>
+      </plugin>
+      <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.5.0</version>
       </plugin>

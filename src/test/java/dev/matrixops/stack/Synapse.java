@@ -1,0 +1,217 @@
+package dev.matrixops.stack;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.UUID;
+import okio.ByteString;
+
+/** A real Synapse that calls nobody. It keeps its port and its data across restarts. */
+public final class Synapse implements AutoCloseable {
+  /** The localpart of the admin that every new server gets. It is exempt from rate limits. */
+  public static final String ADMIN = "local-admin";
+
+  /** Localparts that start with this belong to an application service. */
+  public static final String BRIDGE_PREFIX = "bridge_";
+
+  private static final String DEFAULTS =
+      """
+      server_name: example.org
+      report_stats: false
+      trusted_key_servers: []
+      federation_domain_whitelist: []
+      media_store_path: media
+      log_config: log.yaml
+      app_service_config_files: [bridge.yaml]
+      database: {name: sqlite3, args: {database: homeserver.db}}
+      bcrypt_rounds: 4
+      background_updates: {sleep_enabled: false}
+      rc_login:
+        address: {per_second: 1000, burst_count: 1000}
+        account: {per_second: 1000, burst_count: 1000}
+        failed_attempts: {per_second: 1000, burst_count: 1000}
+      """;
+  private static final String LOGGING =
+      """
+      version: 1
+      disable_existing_loggers: false
+      formatters: {plain: {format: "%(asctime)s %(levelname)s %(name)s %(message)s"}}
+      handlers: {console: {class: logging.StreamHandler, formatter: plain}}
+      root: {level: WARNING, handlers: [console]}
+      """;
+  private static final String SQL =
+      """
+      import json, sqlite3, sys
+      statement, parameters = json.load(sys.stdin).values()
+      with sqlite3.connect("homeserver.db", timeout=30) as database:
+          database.row_factory = sqlite3.Row
+          print(json.dumps([dict(row) for row in database.execute(statement, parameters)]))
+      """;
+
+  private final int port = Loopback.freePort();
+  private final Http anonymous = new Http(Loopback.url(port));
+  private final String registrationSecret = UUID.randomUUID().toString();
+  private final String bridgeToken = UUID.randomUUID().toString();
+  private final String version;
+  private final Path python;
+  private final Scratch files;
+  private JsonNode config;
+  private Daemon daemon;
+  private MasStub mas;
+  private Http admin;
+
+  private Synapse(SynapseSetup setup) {
+    version = setup.version();
+    python = Tools.pip("synapse-" + version, "python");
+    files = Scratch.create();
+    config = Json.merge(Json.merge(Json.of(DEFAULTS), identity()), setup.config());
+    files.write("log.yaml", LOGGING);
+    files.write(
+        "bridge.yaml",
+        """
+        {id: bridge, url: null, as_token: "%s", hs_token: "%s", sender_localpart: bridge,
+         namespaces: {users: [{exclusive: true, regex: "@%s.*"}]}}
+        """
+            .formatted(bridgeToken, UUID.randomUUID(), BRIDGE_PREFIX));
+  }
+
+  public static Synapse start(SynapseSetup setup) {
+    Synapse synapse = new Synapse(setup);
+    try {
+      synapse.start();
+      synapse.createAdmin();
+      if (setup.mas()) {
+        synapse.delegateToMas();
+      }
+      return synapse;
+    } catch (RuntimeException e) {
+      synapse.close();
+      throw e;
+    }
+  }
+
+  /** Starts the server again after {@link #stop}. */
+  public void start() {
+    daemon =
+        Command.of(python, "-m", "synapse.app.homeserver", "-c")
+            .with(files.write("homeserver.yaml", config))
+            .env("no_proxy", Loopback.HOST)
+            .in(files.path())
+            .start("synapse-" + port)
+            .awaitReady(() -> anonymous.get("/health").isOk());
+  }
+
+  public void stop() {
+    daemon.stop();
+  }
+
+  /** Restarts with more configuration, as YAML text or a map. */
+  public void reconfigure(Object more) {
+    stop();
+    config = Json.merge(config, Json.of(more));
+    start();
+  }
+
+  public String url() {
+    return anonymous.url();
+  }
+
+  public String version() {
+    return version;
+  }
+
+  public String serverName() {
+    return config.path("server_name").asText();
+  }
+
+  public String userId(String localpart) {
+    return "@" + localpart + ":" + serverName();
+  }
+
+  public String registrationSecret() {
+    return registrationSecret;
+  }
+
+  /** Requests as {@link #ADMIN}. Paths start at the server's root. */
+  public Http admin() {
+    return admin;
+  }
+
+  /** Requests as the application service. */
+  public Http bridge() {
+    return new Http(url(), bridgeToken);
+  }
+
+  /** Creates an account and returns an access token for it. Under MAS it gets no password. */
+  public String register(String localpart, String password, boolean isAdmin) {
+    if (mas != null) {
+      return mas.provision(url(), localpart, isAdmin);
+    }
+    String path = "/_synapse/admin/v1/register";
+    String nonce = anonymous.get(path).orFail().path("nonce").asText();
+    String signed = String.join("\0", nonce, localpart, password, isAdmin ? "admin" : "notadmin");
+    String mac =
+        ByteString.encodeUtf8(signed).hmacSha1(ByteString.encodeUtf8(registrationSecret)).hex();
+    JsonNode request =
+        Json.object("nonce", nonce, "mac", mac, "admin", isAdmin)
+            .put("username", localpart)
+            .put("password", password);
+    return anonymous.post(path, request).orFail().path("access_token").asText();
+  }
+
+  /** Runs one statement on the SQLite database, past Synapse's caches. Rows come as objects. */
+  public JsonNode sql(String statement, Object... parameters) {
+    JsonNode input = Json.object("statement", statement, "parameters", parameters);
+    Command command = Command.of(python, "-c", SQL).input(input.toString()).in(files.path());
+    return Json.parse(command.run().orFail());
+  }
+
+  @Override
+  public void close() {
+    if (daemon != null) {
+      daemon.kill();
+    }
+    if (mas != null) {
+      mas.close();
+    }
+    files.close();
+  }
+
+  private JsonNode identity() {
+    JsonNode listener =
+        Json.object("port", port, "type", "http", "bind_addresses", List.of(Loopback.HOST))
+            .set("resources", Json.of("[{names: [client]}]"));
+    String seed = ByteString.encodeUtf8(UUID.randomUUID().toString()).sha256().base64();
+    return Json.object("listeners", List.of(listener))
+        .put("signing_key", "ed25519 local " + seed)
+        .put("macaroon_secret_key", UUID.randomUUID().toString())
+        .put("registration_shared_secret", registrationSecret);
+  }
+
+  private void createAdmin() {
+    admin = new Http(url(), register(ADMIN, UUID.randomUUID().toString(), true));
+    admin
+        .post(
+            "/_synapse/admin/v1/users/" + Http.segment(userId(ADMIN)) + "/override_ratelimit",
+            "{messages_per_second: 0, burst_count: 0}")
+        .orFail();
+    // Until a new database has had its background updates, reactivating an account answers 500.
+    // The list is also empty for a moment between two updates.
+    Wait.atMost(Duration.ofMinutes(2))
+        .during(Duration.ofMillis(1200))
+        .until(
+            () ->
+                admin
+                    .get("/_synapse/admin/v1/background_updates/status")
+                    .orFail()
+                    .path("current_updates")
+                    .isEmpty());
+  }
+
+  private void delegateToMas() {
+    mas = new MasStub();
+    mas.accept(admin.token(), ADMIN, true);
+    reconfigure(mas.synapseConfig());
+  }
+}

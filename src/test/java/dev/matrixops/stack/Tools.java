@@ -1,0 +1,50 @@
+package dev.matrixops.stack;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The programs that hack/tools pins. Each is installed when it is first asked for. */
+public final class Tools {
+  private Tools() {}
+
+  /** The program of hack/tools/NAME that has the folder's name: helm, promtool, health. */
+  public static Path go(String name) {
+    return new GoModule(Checkout.file("hack/tools/" + name)).binary(name);
+  }
+
+  /** One of etcd, kube-apiserver, kube-controller-manager and kubectl. */
+  public static Path kubernetes(String program) {
+    String assets = System.getenv().getOrDefault("KUBEBUILDER_ASSETS", "");
+    if (!assets.isEmpty() && Files.isExecutable(Path.of(assets, program))) {
+      return Path.of(assets, program).toAbsolutePath();
+    }
+    return new GoModule(Checkout.file("hack/tools/kubernetes")).binary(program);
+  }
+
+  /** A program from the environment that hack/tools/FOLDER/requirements.txt describes. */
+  public static Path pip(String folder, String program) {
+    Path requirements = Checkout.file("hack/tools/" + folder + "/requirements.txt");
+    return Cache.entry(
+            folder,
+            pythonVersion() + Io.read(requirements),
+            target -> {
+              Cache.step(folder, Command.of("python3", "-m", "venv", target));
+              Cache.step(
+                  folder, Command.of(target.resolve("bin/pip"), "install", "-r", requirements));
+            })
+        .resolve("bin/" + program);
+  }
+
+  private static String pythonVersion() {
+    if (!Command.isOnPath("python3")) {
+      throw new StackFailure("python3 is missing, and is needed to run Synapse. Install Python 3.");
+    }
+    Command.Result probe =
+        Command.of("python3", "-c", "import ensurepip, sys, venv; print(sys.version)").run();
+    if (probe.exitCode() != 0) {
+      throw new StackFailure(
+          "python3 cannot create virtual environments. On Debian, install python3-venv.");
+    }
+    return probe.out();
+  }
+}
