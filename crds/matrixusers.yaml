@@ -419,6 +419,11 @@ spec:
                 description: "The last value of the reconcile-requested-at annotation\
                   \ that was acted on."
                 type: "string"
+              nameTaken:
+                description: "Whether somebody else registered the name while this\
+                  \ resource was creating it. It then takes adopt: true to manage\
+                  \ the account."
+                type: "boolean"
               observedGeneration:
                 description: "The generation that this status describes."
                 type: "integer"

@@ -3,6 +3,7 @@ package dev.matrixops.api;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonClassDescription;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import io.fabric8.kubernetes.api.model.Namespaced;
 import io.fabric8.kubernetes.client.CustomResource;
 import io.fabric8.kubernetes.model.annotation.Categories;
@@ -15,6 +16,7 @@ import io.fabric8.kubernetes.model.annotation.Version;
 @Version(Contract.VERSION)
 @ShortNames("mxhs")
 @Categories("matrix")
+@JsonDeserialize // Hides the polymorphic deserializer that HasMetadata brings along.
 @JsonClassDescription(
     "A Synapse homeserver: how the operator reaches it, and who may manage its accounts.")
 public final class MatrixHomeserver

@@ -19,6 +19,10 @@ public record MatrixUserStatus(
     @JsonPropertyDescription(
             "The display name sent with a creation that Synapse has not confirmed yet.")
         @Nullable String pendingDisplayName,
+    @JsonPropertyDescription(
+            "Whether somebody else registered the name while this resource was creating it. It then"
+                + " takes adopt: true to manage the account.")
+        @Nullable Boolean nameTaken,
     @JsonPropertyDescription("Whether this is the one MatrixUser that may write the account.")
         @Nullable Boolean holdsAccount,
     @JsonPropertyDescription(
@@ -47,7 +51,7 @@ public record MatrixUserStatus(
 
   public static final MatrixUserStatus EMPTY =
       new MatrixUserStatus(
-          null, null, null, null, null, null, null, null, null, null, null, null, null, null);
+          null, null, null, null, null, null, null, null, null, null, null, null, null, null, null);
 
   /** How the account came to be managed. */
   public enum Origin {

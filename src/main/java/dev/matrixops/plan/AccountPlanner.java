@@ -67,6 +67,15 @@ public final class AccountPlanner {
                     Optional.empty()));
   }
 
+  /** The refusal for an account that has the claimed name, but is not the claimed account. */
+  public static Refusal nameTaken(UserId id) {
+    return new Refusal(
+        Reason.ADOPTION_REQUIRED,
+        id
+            + " was registered by somebody else, and is not the account that this resource claimed."
+            + " Check whose it is, and set spec.adopt: true to take it over.");
+  }
+
   private static Optional<Refusal> guard(Account account, Terms terms) {
     if (terms.grant().excludes(account)) {
       return Optional.of(Grant.forbidden(account.id().localpart()));
@@ -93,7 +102,8 @@ public final class AccountPlanner {
     }
     boolean held = terms.claim().covers(account, seen.devices());
     if (!held && !terms.adopt()) {
-      Optional<Refusal> refusal = obstacle.or(() -> adoptionRequired(stated, differences));
+      Optional<Refusal> refusal =
+          obstacle.or(() -> adoptionRequired(stated, differences, terms.claim()));
       if (refusal.isPresent()) {
         return Plan.aside(differences, refusal);
       }
@@ -212,7 +222,10 @@ public final class AccountPlanner {
   }
 
   private static Optional<Refusal> adoptionRequired(
-      DesiredAccount desired, List<Difference> differences) {
+      DesiredAccount desired, List<Difference> differences, Claim claim) {
+    if (!(claim instanceof Claim.None)) {
+      return Optional.of(nameTaken(desired.id()));
+    }
     List<Field> uncomparable = desired.fields().stream().filter(UNCOMPARABLE::contains).toList();
     if (differences.isEmpty() && uncomparable.isEmpty()) {
       return Optional.empty();

@@ -13,6 +13,9 @@ public sealed interface Claim {
   Claim NONE = new None();
 
   static Claim of(MatrixUserStatus status, UserId id) {
+    if (Boolean.TRUE.equals(status.nameTaken())) {
+      return new Lost();
+    }
     if (status.origin() == null || !id.toString().equals(status.userId())) {
       return NONE;
     }
@@ -46,6 +49,14 @@ public sealed interface Claim {
           && account.identities(Field.THREEPIDS).isEmpty()
           && account.identities(Field.EXTERNAL_IDS).isEmpty()
           && account.text(Field.DISPLAY_NAME).equals(displayName.orElse(account.id().localpart()));
+    }
+  }
+
+  /** Somebody else won the race for the name, so a match with the spec may be our own doing. */
+  record Lost() implements Claim {
+    @Override
+    public boolean covers(Account account, List<Device> devices) {
+      return false;
     }
   }
 

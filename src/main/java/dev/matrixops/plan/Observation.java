@@ -26,6 +26,10 @@ public record Observation(
     return new Observation(account, Map.of(), List.of(), 0, time);
   }
 
+  public Observation at(Instant other) {
+    return new Observation(account, holders, devices, uploads, other);
+  }
+
   public Observation with(Account changed) {
     return new Observation(Optional.of(changed), holders, devices, uploads, time);
   }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * counts.
  */
 final class SpecReader {
-  private static final Duration DEFAULT_TTL = Duration.ofHours(720);
+  private static final Duration DEFAULT_TTL = Duration.ofDays(30);
 
   private final Map<Field, Attribute> attributes = new EnumMap<>(Field.class);
   private final List<Refusal> problems = new ArrayList<>();

@@ -40,9 +40,9 @@ public record Terms(
         unfinished);
   }
 
-  /** The same terms once the account is claimed and nothing is left over. */
+  /** The same terms once the account is claimed. */
   public Terms holding(Account account) {
     return new Terms(
-        mode, adopt, grant, authority, new Claim.Held(account.createdAt().toString()), Set.of());
+        mode, adopt, grant, authority, new Claim.Held(account.createdAt().toString()), unfinished);
   }
 }
