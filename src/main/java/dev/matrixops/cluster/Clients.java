@@ -1,0 +1,128 @@
+package dev.matrixops.cluster;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
+import com.fasterxml.jackson.databind.util.StdConverter;
+import dev.matrixops.api.Contract;
+import dev.matrixops.api.MatrixHomeserver;
+import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.UserRatelimit;
+import io.fabric8.kubernetes.api.model.Namespace;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import io.fabric8.kubernetes.api.model.Secret;
+import io.fabric8.kubernetes.api.model.Status;
+import io.fabric8.kubernetes.client.Config;
+import io.fabric8.kubernetes.client.CustomResource;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientBuilder;
+import io.fabric8.kubernetes.client.http.BasicBuilder;
+import io.fabric8.kubernetes.client.http.HttpRequest;
+import io.fabric8.kubernetes.client.http.Interceptor;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Makes the operator's Kubernetes client. */
+public final class Clients {
+  private Clients() {}
+
+  /** Finds the cluster as kubectl does. */
+  public static Config discover() {
+    Config config;
+    try {
+      config = Config.autoConfigure(null);
+    } catch (RuntimeException e) {
+      // The parser's message would quote the file, credentials and all.
+      throw new ClusterException(
+          "The kubeconfig cannot be read. Check it with: kubectl config view");
+    }
+    if (config.getCurrentContext() == null && System.getenv("KUBERNETES_SERVICE_HOST") == null) {
+      throw new ClusterException(
+          "No Kubernetes cluster is configured. Set KUBECONFIG to a file with a current context, or"
+              + " run in a Pod.");
+    }
+    return config;
+  }
+
+  /**
+   * A client whose resources hold only the metadata that the operator reads. They must therefore be
+   * patched, never replaced.
+   *
+   * @param fence runs right before each write other than to a lease, and throws to stop it
+   */
+  public static KubernetesClient create(Config config, Runnable fence) {
+    config.setUserAgent(Contract.OPERATOR);
+    config.setMaxConcurrentRequests(256);
+    config.setMaxConcurrentRequestsPerHost(256);
+    // A failed pass is retried as a whole, from fresh reads.
+    config.setRequestRetryBackoffLimit(2);
+    config.setWatchReconnectInterval(250);
+    return new KubernetesClientBuilder()
+        .withConfig(config)
+        .withKubernetesSerialization(serialization())
+        .withHttpClientBuilderConsumer(
+            http -> http.addOrReplaceInterceptor("fence", new Fence(fence)))
+        .build();
+  }
+
+  /** Reads what a newer CRD may hold without failing. */
+  static KubernetesSerialization serialization() {
+    ObjectMapper mapper =
+        new ObjectMapper()
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .enable(DeserializationFeature.READ_UNKNOWN_ENUM_VALUES_USING_DEFAULT_VALUE)
+            .addMixIn(ObjectMeta.class, WithoutManagedFields.class)
+            .addMixIn(CustomResource.class, WithSlimMetadata.class);
+    // Searching the class path would load every Kubernetes type there is.
+    var serialization = new KubernetesSerialization(mapper, false);
+    Stream.of(
+            MatrixHomeserver.class,
+            MatrixUser.class,
+            UserRatelimit.class,
+            Secret.class,
+            Namespace.class,
+            Status.class)
+        .forEach(serialization::registerKubernetesResource);
+    return serialization;
+  }
+
+  @JsonIgnoreProperties(value = "managedFields", ignoreUnknown = true)
+  private interface WithoutManagedFields {}
+
+  private interface WithSlimMetadata {
+    @JsonDeserialize(converter = Slim.class)
+    @SuppressWarnings("UnusedMethod") // Jackson reads the annotation.
+    void setMetadata(ObjectMeta metadata);
+  }
+
+  private static final class Slim extends StdConverter<ObjectMeta, ObjectMeta> {
+    @Override
+    public ObjectMeta convert(ObjectMeta metadata) {
+      Map<String, String> annotations =
+          new HashMap<>(requireNonNullElse(metadata.getAnnotations(), Map.of()));
+      annotations.keySet().removeIf(name -> !name.startsWith(Contract.GROUP + "/"));
+      metadata.setAnnotations(Map.copyOf(annotations));
+      metadata.setLabels(Map.of());
+      metadata.setOwnerReferences(List.of());
+      metadata.setManagedFields(List.of());
+      metadata.setAdditionalProperties(Map.of());
+      return metadata;
+    }
+  }
+
+  private record Fence(Runnable check) implements Interceptor {
+    @Override
+    public void before(BasicBuilder builder, HttpRequest request, RequestTags tags) {
+      if (!request.method().equals("GET")
+          && request.uri().getPath().matches(".*/(api/v1|apis/" + Contract.GROUP + ")/.*")) {
+        check.run();
+      }
+    }
+  }
+}

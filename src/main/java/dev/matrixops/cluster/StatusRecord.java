@@ -1,0 +1,131 @@
+package dev.matrixops.cluster;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.matrixops.api.Contract;
+import dev.matrixops.api.MatrixResource;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One pass's edits to a resource's status and finalizer. Only what differs is sent, field by field,
+ * so agreement costs no write and fields of a newer version survive.
+ */
+public final class StatusRecord<R extends MatrixResource> {
+  private static final ObjectMapper JSON =
+      new ObjectMapper().setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL);
+
+  private final KubernetesClient client;
+  private final ResourceCache<R> cache;
+  private final R original;
+  private final Map<String, JsonNode> edits = new LinkedHashMap<>();
+  private R stored;
+
+  public StatusRecord(KubernetesClient client, ResourceCache<R> cache, R resource) {
+    this.client = client;
+    this.cache = cache;
+    this.original = resource;
+    this.stored = resource;
+  }
+
+  /** The resource as it was when the pass began. */
+  public R resource() {
+    return original;
+  }
+
+  /** Edits a field of the status; null removes it. Nothing is sent yet. */
+  public void set(String field, @Nullable Object value) {
+    edits.put(field, value == null ? NullNode.instance : JSON.valueToTree(value));
+  }
+
+  /** Whether the field has a value, counting edits. */
+  public boolean has(String field) {
+    JsonNode edit = edits.get(field);
+    return edit != null ? !edit.isNull() : JSON.valueToTree(stored.status()).has(field);
+  }
+
+  /** Stores what has happened, whatever became of the spec meanwhile. */
+  public void save() {
+    patchStatus(
+        operation("test", "/metadata/uid", JSON.valueToTree(original.getMetadata().getUid())));
+  }
+
+  /**
+   * Stores what is about to happen. It fails if anybody has changed the resource since the pass
+   * began.
+   */
+  public void checkpoint() {
+    patchStatus(unchanged());
+  }
+
+  /** Adds or removes our finalizer at once. */
+  public void setFinalizer(boolean wanted) {
+    if (stored.hasFinalizer(Contract.CLEANUP_FINALIZER) == wanted) {
+      return;
+    }
+    List<String> finalizers = new ArrayList<>(stored.getFinalizers());
+    finalizers.remove(Contract.CLEANUP_FINALIZER);
+    if (wanted) {
+      finalizers.add(Contract.CLEANUP_FINALIZER);
+    }
+    ArrayNode patch =
+        JSON.createArrayNode()
+            .add(unchanged())
+            .add(operation("add", "/metadata/finalizers", JSON.valueToTree(finalizers)));
+    remember(client.resource(stored).patch(PatchContext.of(PatchType.JSON), patch.toString()));
+  }
+
+  private void patchStatus(ObjectNode precondition) {
+    JsonNode before = JSON.valueToTree(stored.status());
+    ArrayNode patch = JSON.createArrayNode();
+    edits.forEach(
+        (field, value) -> {
+          if (value.isNull() ? before.has(field) : !value.equals(before.get(field))) {
+            // The API server prunes a null, and unlike "remove" this cannot fail.
+            patch.add(operation("add", "/status/" + field, value));
+          }
+        });
+    if (!patch.isEmpty()) {
+      if (before.isEmpty()) {
+        patch.insert(0, operation("add", "/status", JSON.createObjectNode()));
+      }
+      remember(
+          client
+              .resource(stored)
+              .subresource("status")
+              .patch(PatchContext.of(PatchType.JSON), patch.insert(0, precondition).toString()));
+    }
+    edits.clear();
+  }
+
+  private ObjectNode unchanged() {
+    // A save may have brought back a newer spec; then only the original version is sure to
+    // conflict.
+    R basis = stored.generation() == original.generation() ? stored : original;
+    return operation(
+        "replace",
+        "/metadata/resourceVersion",
+        JSON.valueToTree(basis.getMetadata().getResourceVersion()));
+  }
+
+  private void remember(@Nullable R reply) {
+    if (reply != null) {
+      stored = reply;
+      cache.wrote(reply);
+    }
+  }
+
+  private static ObjectNode operation(String op, String path, JsonNode value) {
+    return JSON.createObjectNode().put("op", op).put("path", path).set("value", value);
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Everything that talks to Kubernetes: watches, status, Events, Secrets and the lease. Knows
+ * nothing of Synapse; imports {@code api}, {@code account} and {@code plan}.
+ */
+@NullMarked
+package dev.matrixops.cluster;
+
+import org.jspecify.annotations.NullMarked;
