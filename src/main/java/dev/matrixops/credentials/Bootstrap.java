@@ -1,0 +1,164 @@
+package dev.matrixops.credentials;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.matrixops.account.Device;
+import dev.matrixops.account.Sensitive;
+import dev.matrixops.api.Contract;
+import dev.matrixops.api.Name;
+import dev.matrixops.api.Reason;
+import dev.matrixops.api.SecretKeyRef;
+import dev.matrixops.cluster.Secrets;
+import dev.matrixops.plan.Refusal;
+import dev.matrixops.synapse.Sessions;
+import dev.matrixops.synapse.Synapse;
+import dev.matrixops.synapse.SynapseException;
+import dev.matrixops.synapse.SynapseFailure;
+import io.fabric8.kubernetes.api.model.Secret;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * Gives the operator an admin of its own on a new Synapse. The name and password are random and
+ * stored first, and the account is entered only with that password, so nobody else's is ever taken
+ * over.
+ */
+public final class Bootstrap {
+  public static final String ACCESS_TOKEN = "accessToken";
+
+  private static final String USERNAME = "username";
+  private static final String PASSWORD = "password";
+
+  private final Secrets secrets;
+
+  public Bootstrap(Secrets secrets) {
+    this.secrets = secrets;
+  }
+
+  /** The token from an earlier run, which may have been revoked since. */
+  public Optional<Sensitive> storedToken(Name homeserver) {
+    return find(homeserver).flatMap(secret -> Secrets.value(secret, ACCESS_TOKEN));
+  }
+
+  /** Registers or logs in, and stores the new token. */
+  public Sensitive obtainToken(Name homeserver, SecretKeyRef sharedSecret, Synapse synapse) {
+    Supplier<Sensitive> shared = () -> secrets.read(homeserver.namespace(), sharedSecret);
+    Secret secret = find(homeserver).orElseGet(() -> create(homeserver, shared));
+    String username =
+        Secrets.value(secret, USERNAME).orElseThrow(() -> Role.conflict(secret)).reveal();
+    Sensitive password = Secrets.value(secret, PASSWORD).orElseThrow(() -> Role.conflict(secret));
+    Supplier<Optional<Sessions.Session>> login = () -> logIn(synapse, username, password);
+    Supplier<Optional<Sessions.Session>> register =
+        () -> register(synapse, shared.get(), username, password);
+    // Either can be the one that works: a reply may have been lost, or Synapse's database replaced.
+    boolean registered = Secrets.value(secret, OwnedSecrets.USER_ID).isPresent();
+    Sessions.Session session =
+        (registered ? login.get().or(register) : register.get().or(login))
+            .orElseThrow(
+                () ->
+                    new Refusal(
+                            Reason.UNAUTHORIZED,
+                            "The operator cannot log in as "
+                                + username
+                                + " any more. Restore that account, or delete the Secret "
+                                + Name.of(secret)
+                                + " to have a new admin registered.")
+                        .raise());
+    secrets.write(
+        secret,
+        Map.of(
+            USERNAME,
+            username,
+            PASSWORD,
+            password.reveal(),
+            OwnedSecrets.USER_ID,
+            session.userId().toString(),
+            ACCESS_TOKEN,
+            session.token().reveal()));
+    return session.token();
+  }
+
+  private Optional<Secret> find(Name homeserver) {
+    Optional<Secret> secret = secrets.find(SecretNames.operatorAdmin(homeserver));
+    if (secret.isPresent() && !Role.OPERATOR_ADMIN.describes(secret.get(), homeserver)) {
+      throw Role.conflict(secret.get());
+    }
+    return secret;
+  }
+
+  /**
+   * It has no owner reference: deleting the MatrixHomeserver must not lose the way into an admin
+   * account.
+   */
+  private Secret create(Name homeserver, Supplier<Sensitive> sharedSecret) {
+    requireNonNull(sharedSecret.get(), "Nothing is stored before there is a shared secret");
+    String username = Contract.OPERATOR + "-" + Sensitive.random().reveal().substring(0, 8);
+    return secrets.write(
+        Role.OPERATOR_ADMIN.blank(SecretNames.operatorAdmin(homeserver), homeserver),
+        Map.of(USERNAME, username, PASSWORD, Sensitive.random().reveal()));
+  }
+
+  private static Optional<Sessions.Session> register(
+      Synapse synapse, Sensitive sharedSecret, String username, Sensitive password) {
+    try {
+      return Optional.of(synapse.sessions().registerAdmin(sharedSecret, username, password));
+    } catch (SynapseException e) {
+      if (e.has("M_USER_IN_USE")) {
+        return Optional.empty();
+      }
+      if (e.failure() instanceof SynapseFailure.Unsupported) {
+        throw new Refusal(
+                Reason.UNSUPPORTED,
+                "This Synapse offers no shared-secret registration, as is the case under Matrix"
+                    + " Authentication Service. Use auth.tokenSecretRef.")
+            .raise();
+      }
+      if (e.failure() instanceof SynapseFailure.Refused) {
+        throw new Refusal(
+                Reason.UNAUTHORIZED,
+                "Synapse refused the registration ("
+                    + e.getMessage()
+                    + "). Check that auth.registrationSecretRef holds its"
+                    + " registration_shared_secret.")
+            .raise();
+      }
+      throw e;
+    }
+  }
+
+  private static Optional<Sessions.Session> logIn(
+      Synapse synapse, String username, Sensitive password) {
+    Sessions.Session session;
+    try {
+      session = synapse.sessions().login(username, password, Optional.empty());
+    } catch (SynapseException e) {
+      if (e.failure() instanceof SynapseFailure.Refused) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+    endOtherSessions(synapse.as(session.token()), session);
+    return Optional.of(session);
+  }
+
+  /** Any other device comes from a registration or login whose answer was lost. */
+  private static void endOtherSessions(Synapse admin, Sessions.Session session) {
+    try {
+      List<String> others =
+          admin.devices().of(session.userId()).stream()
+              .map(Device::id)
+              .filter(id -> !id.equals(session.deviceId()))
+              .toList();
+      if (!others.isEmpty()) {
+        admin.devices().delete(session.userId(), others);
+      }
+    } catch (SynapseException e) {
+      // A demoted account keeps its token, and the handshake then says what is wrong.
+      if (!e.refused(403)) {
+        throw e;
+      }
+    }
+  }
+}
