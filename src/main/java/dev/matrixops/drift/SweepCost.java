@@ -1,0 +1,47 @@
+package dev.matrixops.drift;
+
+import dev.matrixops.synapse.AccountList;
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * Chooses between the list and single reads by what each has cost on this server. Not thread-safe.
+ */
+final class SweepCost {
+  /** The list is measured again this often, as the server may have shrunk or been tuned. */
+  private static final int SINGLE_SWEEPS_IN_A_ROW = 50;
+
+  private long accounts;
+  private Duration list = Duration.ZERO;
+  private Optional<Duration> single = Optional.empty();
+  private int singleSweeps;
+
+  void listed(long rows, Duration took) {
+    accounts = rows;
+    list = took;
+    singleSweeps = 0;
+  }
+
+  void readSingly(int reads, Duration took) {
+    single = Optional.of(took.dividedBy(Math.max(reads, 1)));
+    singleSweeps++;
+  }
+
+  /**
+   * Whether single reads could win at all. They need a request for the admins too, so one page
+   * never loses.
+   */
+  boolean worthComparing(int targets) {
+    return accounts > AccountList.PAGE_SIZE && targets < accounts / 10;
+  }
+
+  boolean knowsSingleReads() {
+    return single.isPresent();
+  }
+
+  boolean favoursSingleReads(int targets) {
+    return worthComparing(targets)
+        && singleSweeps < SINGLE_SWEEPS_IN_A_ROW
+        && single.filter(each -> each.multipliedBy(targets).compareTo(list) < 0).isPresent();
+  }
+}
