@@ -1,0 +1,47 @@
+package dev.matrixops.telemetry;
+
+import dev.matrixops.account.Field;
+import dev.matrixops.api.Name;
+import dev.matrixops.synapse.Synapse;
+import java.util.Locale;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One log line for each write that is sent to Synapse, whatever its answer. It names fields, never
+ * values.
+ */
+public final class Audit {
+  static final String LOGGER = "audit";
+
+  private static final Logger LOG = LoggerFactory.getLogger(LOGGER);
+
+  private Audit() {}
+
+  /** Why the operator writes. */
+  public enum Cause {
+    /** The resource, or a Secret of its, is new or changed; or a token is due. */
+    SPEC,
+    /** Somebody else changed the account. */
+    DRIFT,
+    DELETION,
+    BOOTSTRAP
+  }
+
+  /** The same client, with its writes put down to this resource. */
+  public static Synapse trail(Synapse synapse, String kind, Name resource, Cause cause) {
+    return synapse.observedBy(
+        exchange -> {
+          if (exchange.isWrite()) {
+            LOG.atInfo()
+                .addKeyValue("resource", kind + "/" + resource)
+                .addKeyValue("account", exchange.account())
+                .addKeyValue("fields", Field.list(exchange.fields()).replace(" ", ""))
+                .addKeyValue("cause", cause.name().toLowerCase(Locale.ROOT))
+                .addKeyValue("request", exchange.method() + " " + exchange.endpoint())
+                .addKeyValue("status", exchange.statusText())
+                .log("Wrote to Synapse");
+          }
+        });
+  }
+}

@@ -1,0 +1,166 @@
+package dev.matrixops.telemetry;
+
+import dev.matrixops.account.Field;
+import dev.matrixops.api.Condition;
+import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.Name;
+import dev.matrixops.api.Reason;
+import dev.matrixops.synapse.Exchange;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.core.instrument.config.MeterFilter;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The operator's metrics. None has a label that grows with the number of users. */
+public final class Metrics {
+  private static final String HOMESERVER = "homeserver";
+  private static final Duration[] BUCKETS =
+      Stream.of(5, 25, 100, 250, 1000, 5000, 30_000)
+          .map(Duration::ofMillis)
+          .toArray(Duration[]::new);
+
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Map<Series, AtomicLong> gauges = new ConcurrentHashMap<>();
+
+  private record Series(String name, Tags tags) {}
+
+  public Metrics() {
+    // Prometheus's naming rules reserve this one's suffix for histograms.
+    registry.config().meterFilter(MeterFilter.denyNameStartsWith("jvm.buffer.count"));
+    Stream.of(
+            new JvmMemoryMetrics(), new JvmGcMetrics(), new JvmThreadMetrics(), new UptimeMetrics())
+        .forEach(binder -> binder.bindTo(registry));
+  }
+
+  /** Counts all resources of a kind by their Ready reason. */
+  public void resources(String kind, Stream<? extends MatrixResource> all) {
+    Map<String, Long> counts =
+        all.collect(
+            Collectors.groupingBy(
+                resource ->
+                    resource
+                        .status()
+                        .ready()
+                        .map(Condition::reason)
+                        .orElse(Reason.PROGRESSING.text()),
+                Collectors.counting()));
+    for (Reason reason : Reason.values()) {
+      gauge(
+              "matrixops.resources",
+              "Resources by the reason of their Ready condition.",
+              Tags.of("kind", kind, "reason", reason.text()))
+          .set(counts.getOrDefault(reason.text(), 0L));
+    }
+  }
+
+  /** Counts a difference that somebody else caused. */
+  public void drift(Name homeserver, Field field, boolean corrected) {
+    Counter.builder("matrixops.drift")
+        .description("Differences that somebody else caused.")
+        .tags(
+            HOMESERVER,
+            homeserver.toString(),
+            "field",
+            field.toString(),
+            "action",
+            corrected ? "corrected" : "detected")
+        .register(registry)
+        .increment();
+  }
+
+  public void homeserverUp(Name homeserver, boolean up) {
+    gauge("matrixops.homeserver.up", "Whether the last handshake succeeded.", tag(homeserver))
+        .set(up ? 1 : 0);
+    // 0 until the first sweep, so that one which never succeeds shows as stale.
+    lastSweep(homeserver);
+  }
+
+  public void swept(Name homeserver, Instant time, long unmanagedAdmins) {
+    lastSweep(homeserver).set(time.getEpochSecond());
+    gauge(
+            "matrixops.unmanaged.admins",
+            "Active admins that no MatrixUser declares.",
+            tag(homeserver))
+        .set(unmanagedAdmins);
+  }
+
+  /** Drops the series of a homeserver that is deleted or paused, so that no alert hangs on them. */
+  public void forget(Name homeserver) {
+    gauges.keySet().removeIf(series -> series.tags().equals(tag(homeserver)));
+    registry.getMeters().stream()
+        .filter(meter -> homeserver.toString().equals(meter.getId().getTag(HOMESERVER)))
+        .forEach(registry::remove);
+  }
+
+  public void request(Name homeserver, Exchange exchange) {
+    timer(
+            "matrixops.synapse.requests",
+            "Requests to Synapse.",
+            tag(homeserver)
+                .and(
+                    "method",
+                    exchange.method(),
+                    "endpoint",
+                    exchange.endpoint(),
+                    "status",
+                    exchange.statusText()))
+        .record(exchange.took());
+  }
+
+  public void reconciled(String kind, String outcome, Duration took) {
+    timer(
+            "matrixops.reconcile",
+            "Passes over one resource.",
+            Tags.of("kind", kind, "outcome", outcome))
+        .record(took);
+  }
+
+  /** In Prometheus's text format. */
+  public String scrape() {
+    return registry.scrape();
+  }
+
+  private AtomicLong lastSweep(Name homeserver) {
+    return gauge(
+        "matrixops.last.sweep.timestamp.seconds",
+        "When the last complete sweep ended.",
+        tag(homeserver));
+  }
+
+  private AtomicLong gauge(String name, String description, Tags tags) {
+    return gauges.computeIfAbsent(
+        new Series(name, tags),
+        any -> {
+          AtomicLong value = new AtomicLong();
+          Gauge.builder(name, value::get).description(description).tags(tags).register(registry);
+          return value;
+        });
+  }
+
+  private Timer timer(String name, String description, Tags tags) {
+    return Timer.builder(name)
+        .description(description)
+        .tags(tags)
+        .serviceLevelObjectives(BUCKETS)
+        .register(registry);
+  }
+
+  private static Tags tag(Name homeserver) {
+    return Tags.of(HOMESERVER, homeserver.toString());
+  }
+}
