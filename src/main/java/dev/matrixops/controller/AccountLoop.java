@@ -1,0 +1,246 @@
+package dev.matrixops.controller;
+
+import dev.matrixops.account.Identity;
+import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.Contract;
+import dev.matrixops.api.Mode;
+import dev.matrixops.api.Reason;
+import dev.matrixops.cluster.Namespaces;
+import dev.matrixops.cluster.ResourceCache;
+import dev.matrixops.drift.FullChecks;
+import dev.matrixops.plan.HomeserverRules;
+import dev.matrixops.plan.Refusal;
+import dev.matrixops.plan.RefusedException;
+import dev.matrixops.queue.Backoff;
+import dev.matrixops.queue.KeyLocks;
+import dev.matrixops.queue.Priority;
+import dev.matrixops.synapse.Endpoint;
+import dev.matrixops.synapse.SynapseException;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+
+/** The pass that MatrixUser and UserRatelimit share: gate, converge or delete, report, schedule. */
+final class AccountLoop<R extends AccountResource> {
+  private static final Backoff RETRY = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(1));
+  private static final Duration CHECK_WITHOUT_HOMESERVER = Duration.ofMinutes(10);
+
+  private final ResourceCache<R> cache;
+  private final AccountReconciler<R> reconciler;
+  private final Shared shared;
+  private final Deletion<R> deletion;
+
+  /** What the loops of both kinds work with. */
+  record Shared(
+      Resources resources,
+      Agenda agenda,
+      Gate gate,
+      Namespaces namespaces,
+      KeyLocks locks,
+      PassRunner runner,
+      Reporter reporter,
+      Clock clock) {}
+
+  AccountLoop(ResourceCache<R> cache, AccountReconciler<R> reconciler, Shared shared) {
+    this.cache = cache;
+    this.reconciler = reconciler;
+    this.shared = shared;
+    this.deletion = new Deletion<>(reconciler, shared.resources(), shared.namespaces());
+  }
+
+  void run(R resource, Priority priority) {
+    shared
+        .runner()
+        .run(
+            cache,
+            resource,
+            priority,
+            pass -> shared.locks().holding(exclusiveKeys(resource), () -> pass(pass)));
+  }
+
+  /** Whether the refusal takes the account away from the resource, rather than making it wait. */
+  static boolean dismisses(Reason reason) {
+    return reason == Reason.FORBIDDEN || reason == Reason.PROTECTED || reason == Reason.CONFLICT;
+  }
+
+  private Optional<Outcome> pass(Pass<R> pass) {
+    R resource = pass.resource();
+    if (resource.isMarkedForDeletion() && !resource.hasFinalizer(Contract.CLEANUP_FINALIZER)) {
+      return Optional.empty();
+    }
+    Verdict verdict = shared.gate().examine(resource);
+    if (verdict instanceof Verdict.Undecided undecided) {
+      shared.agenda().doubt(undecided.homeserver());
+      shared.agenda().wake(resource, pass.priority);
+      return Optional.empty();
+    }
+    if (!resource.answered()) {
+      pass.memory.startOver();
+    }
+    Optional<Outcome> outcome = attempt(pass, verdict);
+    if (outcome.isEmpty() && resource.isMarkedForDeletion()) {
+      pass.record.setFinalizer(false);
+      return outcome;
+    }
+    outcome.ifPresent(ended -> report(pass, ended));
+    if (!resource.isMarkedForDeletion()) {
+      pass.record.setFinalizer(deletion.hasWork(pass));
+    }
+    schedule(pass, outcome);
+    return outcome;
+  }
+
+  private Optional<Outcome> attempt(Pass<R> pass, Verdict verdict) {
+    R resource = pass.resource();
+    if (shared.gate().observes(resource)
+        || (verdict instanceof Verdict.Denied denied && dismisses(denied.refusal().reason()))) {
+      pass.letGo();
+    }
+    if (verdict instanceof Verdict.Granted access) {
+      pass.record.set("userId", access.id().toString());
+      pass.journal.about(access.id());
+    }
+    if (resource.isMarkedForDeletion()) {
+      return deletion.proceed(pass, verdict, work -> failureOf(resource, work));
+    }
+    try {
+      return verdict instanceof Verdict.Granted access
+          ? converge(pass, access)
+          : standDown(pass, ((Verdict.Denied) verdict).refusal());
+    } catch (RuntimeException e) {
+      return Optional.of(explain(resource, e));
+    }
+  }
+
+  private Optional<Outcome> converge(Pass<R> pass, Verdict.Granted access) {
+    R resource = pass.resource();
+    boolean sameRole =
+        resource.status().holds() == (access.mode() == Mode.ENFORCE)
+            && access.id().toString().equals(resource.status().userId());
+    if (pass.priority == Priority.REVIEW && resource.settled() && sameRole) {
+      return Optional.empty();
+    }
+    if (pass.start.isBefore(pass.memory.notBefore)) {
+      return Optional.empty();
+    }
+    pass.memory.overdue = false;
+    return Optional.of(reconciler.converge(pass, access));
+  }
+
+  private Optional<Outcome> standDown(Pass<R> pass, Refusal why) {
+    boolean routine = pass.priority == Priority.CHECK || pass.priority == Priority.REVIEW;
+    if (why.reason() == Reason.HOMESERVER_NOT_READY && pass.resource().settled() && routine) {
+      // Nothing says that it has changed, and an outage must not rewrite every status.
+      pass.memory.overdue |= pass.priority == Priority.CHECK;
+      return Optional.empty();
+    }
+    pass.memory.lastSeen = OptionalInt.empty();
+    if (why.reason() == Reason.PAUSED || shared.gate().observes(pass.resource())) {
+      return Optional.of(Outcome.of(why));
+    }
+    boolean failed = failureOf(pass.resource(), () -> reconciler.standDown(pass, why)).isPresent();
+    return Optional.of(failed ? Outcome.of(why).retried() : Outcome.of(why));
+  }
+
+  private Optional<Outcome> failureOf(R resource, Runnable work) {
+    try {
+      work.run();
+      return Optional.empty();
+    } catch (RuntimeException e) {
+      return Optional.of(explain(resource, e));
+    }
+  }
+
+  /** Turns an expected failure into an outcome, and rethrows any other. */
+  private Outcome explain(R resource, RuntimeException error) {
+    if (error instanceof RefusedException refused) {
+      return Outcome.of(refused.refusal());
+    }
+    if (error instanceof KubernetesClientException kubernetes) {
+      return Outcome.of(kubernetes);
+    }
+    if (!(error instanceof SynapseException synapse)) {
+      throw error;
+    }
+    Outcome outcome = Outcome.of(synapse.failure());
+    // A refused write has become a refusal by now, so this 403 is to a read: the admin was demoted.
+    if (!synapse.failure().concernsServer() && !synapse.refused(403)) {
+      return outcome;
+    }
+    shared.resources().homeservers.get(resource.homeserver()).ifPresent(shared.agenda()::doubt);
+    return outcome.retry().isPresent()
+        ? outcome
+        : new Outcome(Reason.UNREACHABLE, outcome.message(), Optional.of(Duration.ZERO));
+  }
+
+  private void report(Pass<R> pass, Outcome outcome) {
+    if (dismisses(outcome.reason())) {
+      pass.letGo();
+      pass.record.set("lastDrift", null);
+    }
+    shared.reporter().report(pass, outcome);
+  }
+
+  private void schedule(Pass<R> pass, Optional<Outcome> outcome) {
+    R resource = pass.resource();
+    Memory memory = pass.memory;
+    Instant now = shared.clock().instant();
+    if (outcome.isPresent()) {
+      Optional<Duration> retry = outcome.get().retry();
+      memory.failures = retry.isPresent() ? memory.failures + 1 : 0;
+      // What Synapse asks for is a floor; the back-off on top of it is the jitter.
+      memory.notBefore =
+          retry
+              .map(least -> now.plus(least).plus(RETRY.after(least.isZero() ? memory.failures : 1)))
+              .orElse(Instant.EPOCH);
+      memory.appointment = pass.appointment();
+    }
+    if (now.isBefore(memory.notBefore)) {
+      shared.agenda().wakeAt(resource, Optional.of(memory.notBefore));
+      return;
+    }
+    boolean ready =
+        outcome.map(ended -> ended.reason() == Reason.SYNCED).orElse(resource.settled());
+    Duration interval =
+        shared
+            .resources()
+            .homeservers
+            .get(resource.homeserver())
+            .map(homeserver -> HomeserverRules.of(homeserver).fullCheckInterval())
+            .orElse(CHECK_WITHOUT_HOMESERVER);
+    Optional<Instant> fullCheck =
+        ready && !reconciler.needsFullCheck(resource)
+            ? Optional.empty()
+            : Optional.of(FullChecks.next(resource.getMetadata().getUid(), interval, now));
+    // While the homeserver is down, its recovery is what brings a missed appointment back.
+    Optional<Instant> appointment =
+        memory.appointment.filter(time -> !memory.overdue || time.isAfter(now));
+    shared
+        .agenda()
+        .wakeAt(
+            resource,
+            Stream.concat(fullCheck.stream(), appointment.stream()).min(Comparator.naturalOrder()));
+  }
+
+  /** Two resources must not both claim one account, nor both find one address free. */
+  private List<String> exclusiveKeys(R resource) {
+    String server =
+        shared
+            .resources()
+            .homeservers
+            .get(resource.homeserver())
+            .map(homeserver -> Endpoint.canonical(homeserver.spec().url()))
+            .orElse("");
+    return Stream.concat(
+            Stream.of(resource.getKind() + " " + Resources.localpart(resource)),
+            reconciler.identities(resource).stream().map(Identity::toString))
+        .map(key -> server + " " + key)
+        .toList();
+  }
+}

@@ -1,0 +1,108 @@
+package dev.matrixops.controller;
+
+import dev.matrixops.account.UserId;
+import dev.matrixops.api.MatrixHomeserver;
+import dev.matrixops.api.Name;
+import dev.matrixops.cluster.Tenure;
+import dev.matrixops.plan.HomeserverRules;
+import dev.matrixops.synapse.Endpoint;
+import dev.matrixops.synapse.Server;
+import dev.matrixops.synapse.Synapse;
+import dev.matrixops.telemetry.Metrics;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+
+/** What the last handshake with each homeserver found. */
+final class Connections {
+  private final Metrics metrics;
+  private final Tenure tenure;
+  private final Map<Name, Route> routes = new ConcurrentHashMap<>();
+  private final Map<Name, Link> links = new ConcurrentHashMap<>();
+
+  /** Outlives the MatrixHomeserver, so that its tokens can still be revoked, with its CA. */
+  private final Map<String, Synapse> byUrl = new ConcurrentHashMap<>();
+
+  /** A homeserver that works, with the admin's token. */
+  record Connection(Synapse synapse, Server server) {}
+
+  /** The result of a handshake for one version of the resource; no connection if it failed. */
+  record Link(String uid, long generation, Optional<Connection> connection) {}
+
+  private record Route(List<Object> settings, Synapse anonymous) {}
+
+  Connections(Metrics metrics, Tenure tenure) {
+    this.metrics = metrics;
+    this.tenure = tenure;
+  }
+
+  /**
+   * A client without a token. It keeps its sockets and its request limit while the settings stay.
+   */
+  Synapse route(HomeserverRules rules, Optional<String> ca) {
+    List<Object> settings = List.of(rules.spec().url(), ca, rules.maxConcurrentRequests());
+    Route route = routes.get(rules.name());
+    if (route == null || !route.settings().equals(settings)) {
+      Synapse anonymous =
+          fenced(new Endpoint(rules.spec().url(), ca, rules.maxConcurrentRequests()));
+      route =
+          new Route(
+              settings, anonymous.observedBy(exchange -> metrics.request(rules.name(), exchange)));
+      routes.put(rules.name(), route);
+      byUrl.put(anonymous.url(), anonymous);
+    }
+    return route.anonymous();
+  }
+
+  void record(MatrixHomeserver homeserver, Optional<Connection> connection) {
+    links.put(
+        Name.of(homeserver),
+        new Link(homeserver.getMetadata().getUid(), homeserver.generation(), connection));
+  }
+
+  /** Empty until there has been a handshake for the present spec. */
+  Optional<Link> link(MatrixHomeserver homeserver) {
+    return Optional.ofNullable(links.get(Name.of(homeserver)))
+        .filter(
+            link ->
+                link.uid().equals(homeserver.getMetadata().getUid())
+                    && link.generation() == homeserver.generation());
+  }
+
+  /** The accounts whose tokens the operator uses at this URL, through any MatrixHomeserver. */
+  Set<UserId> operatorsAt(String url) {
+    return links.values().stream()
+        .flatMap(link -> link.connection().stream())
+        .filter(connection -> connection.synapse().url().equals(url))
+        .map(connection -> connection.server().admin())
+        .collect(Collectors.toSet());
+  }
+
+  /** A client without a token, which works even when the admin's does not. */
+  Optional<Synapse> anonymous(Name homeserver) {
+    return Optional.ofNullable(routes.get(homeserver)).map(Route::anonymous);
+  }
+
+  /** A client for a URL that a MatrixHomeserver has had since the operator started. */
+  Optional<Synapse> known(String url) {
+    return Optional.ofNullable(byUrl.get(url));
+  }
+
+  /** A client for a URL that the caller vouches for. */
+  Synapse at(String url) {
+    return known(url).orElseGet(() -> fenced(new Endpoint(url, Optional.empty(), 1)));
+  }
+
+  void forget(Name homeserver) {
+    routes.remove(homeserver);
+    links.remove(homeserver);
+    metrics.forget(homeserver);
+  }
+
+  private Synapse fenced(Endpoint endpoint) {
+    return Synapse.at(endpoint).fencedBy(tenure::check);
+  }
+}

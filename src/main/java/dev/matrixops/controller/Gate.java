@@ -1,0 +1,161 @@
+package dev.matrixops.controller;
+
+import dev.matrixops.account.UserId;
+import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.Contract;
+import dev.matrixops.api.MatrixHomeserver;
+import dev.matrixops.api.Mode;
+import dev.matrixops.api.Name;
+import dev.matrixops.api.Reason;
+import dev.matrixops.cluster.Namespaces;
+import dev.matrixops.controller.Connections.Connection;
+import dev.matrixops.controller.Connections.Link;
+import dev.matrixops.plan.Admission;
+import dev.matrixops.plan.Grant;
+import dev.matrixops.plan.HomeserverRules;
+import dev.matrixops.plan.Ownership;
+import dev.matrixops.plan.Refusal;
+import dev.matrixops.plan.RefusedException;
+import dev.matrixops.synapse.Endpoint;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Applies the guard rails that every pass of both kinds goes through. It sends Synapse nothing. */
+final class Gate {
+  private final Resources resources;
+  private final Connections connections;
+  private final Namespaces namespaces;
+
+  Gate(Resources resources, Connections connections, Namespaces namespaces) {
+    this.resources = resources;
+    this.connections = connections;
+    this.namespaces = namespaces;
+  }
+
+  Verdict examine(AccountResource resource) {
+    try {
+      Optional<MatrixHomeserver> found = resources.homeservers.get(resource.homeserver());
+      if (found.isEmpty()) {
+        requireUnpaused(resource);
+        throw notFound(resource.homeserver()).raise();
+      }
+      MatrixHomeserver homeserver = found.get();
+      Grant grant = permit(resource, homeserver);
+      requireUnpaused(resource);
+      requireUnpaused(homeserver);
+      Optional<Link> link = connections.link(homeserver);
+      if (link.isEmpty()) {
+        return new Verdict.Undecided(homeserver);
+      }
+      return admit(
+          resource,
+          homeserver,
+          grant,
+          link.get().connection().orElseThrow(() -> notReady(resource.homeserver()).raise()));
+    } catch (RefusedException e) {
+      return new Verdict.Denied(e.refusal());
+    }
+  }
+
+  /** Whether the resource only observes, as far as can be told. */
+  boolean observes(AccountResource resource) {
+    return resources
+            .homeservers
+            .get(resource.homeserver())
+            .map(homeserver -> HomeserverRules.of(homeserver).mode(resource.spec()))
+            .orElse(resource.spec().mode())
+        == Mode.OBSERVE;
+  }
+
+  /** The permitted resources of both kinds that name this account on the server at this URL. */
+  Stream<AccountResource> permitted(UserId id, String url, Predicate<AccountResource> among) {
+    return resources
+        .naming(id.localpart())
+        .filter(among)
+        .filter(
+            resource ->
+                UserId.of(resource.spec().userId(), id.serverName()).equals(id)
+                    && isPermittedAt(resource, url));
+  }
+
+  static Refusal notReady(Name homeserver) {
+    return new Refusal(
+        Reason.HOMESERVER_NOT_READY,
+        "The MatrixHomeserver " + homeserver + " is not ready. Its status says why.");
+  }
+
+  private Verdict admit(
+      AccountResource resource, MatrixHomeserver homeserver, Grant grant, Connection connection) {
+    String url = connection.synapse().url();
+    UserId id =
+        Admission.identify(
+            resource.spec(), connection.server().name(), connections.operatorsAt(url), grant);
+    Mode mode = HomeserverRules.of(homeserver).mode(resource.spec());
+    if (mode == Mode.ENFORCE) {
+      Predicate<AccountResource> rival =
+          other ->
+              other.getClass() == resource.getClass()
+                  && !Name.of(other).equals(Name.of(resource))
+                  && !observes(other);
+      Optional<Refusal> conflict =
+          Ownership.conflict(resource, id, grant, permitted(id, url, rival).toList());
+      if (conflict.isPresent()) {
+        return new Verdict.Denied(conflict.get());
+      }
+    }
+    return new Verdict.Granted(
+        homeserver, id, grant, mode, connection.synapse(), connection.server());
+  }
+
+  private boolean isPermittedAt(AccountResource resource, String url) {
+    try {
+      return resources
+          .homeservers
+          .get(resource.homeserver())
+          .filter(homeserver -> Endpoint.canonical(homeserver.spec().url()).equals(url))
+          .map(homeserver -> permit(resource, homeserver))
+          .isPresent();
+    } catch (RefusedException e) {
+      return false;
+    }
+  }
+
+  private Grant permit(AccountResource resource, MatrixHomeserver homeserver) {
+    String namespace = Name.of(resource).namespace();
+    return Admission.permit(
+        resource,
+        HomeserverRules.of(homeserver),
+        namespace.equals(Name.of(homeserver).namespace())
+            ? Map.of()
+            : namespaces.labels(namespace));
+  }
+
+  private Refusal notFound(Name homeserver) {
+    return new Refusal(
+        Reason.HOMESERVER_NOT_FOUND,
+        namespaces.isWatched(homeserver.namespace())
+            ? "The MatrixHomeserver " + homeserver + " does not exist. Create it."
+            : "The MatrixHomeserver "
+                + homeserver
+                + " is in a namespace that this operator does not watch. Add it to"
+                + " --watch-namespace.");
+  }
+
+  static void requireUnpaused(HasMetadata resource) {
+    if (Contract.isPaused(resource)) {
+      throw new Refusal(
+              Reason.PAUSED,
+              "The "
+                  + resource.getKind()
+                  + " "
+                  + Name.of(resource)
+                  + " is paused. Remove its annotation "
+                  + Contract.PAUSED
+                  + " to go on.")
+          .raise();
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package dev.matrixops.controller;
+
+import dev.matrixops.account.PlainText;
+import dev.matrixops.api.Reason;
+import dev.matrixops.plan.Refusal;
+import dev.matrixops.synapse.SynapseFailure;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * How a pass ended.
+ *
+ * @param retry present when trying again may help: the least time to wait
+ */
+record Outcome(Reason reason, String message, Optional<Duration> retry) {
+  private static final Optional<Duration> SOON = Optional.of(Duration.ZERO);
+
+  static Outcome of(Reason reason, String message) {
+    return new Outcome(reason, message, Optional.empty());
+  }
+
+  static Outcome of(Refusal refusal) {
+    return of(refusal.reason(), refusal.message());
+  }
+
+  static Outcome of(SynapseFailure failure) {
+    if (failure instanceof SynapseFailure.RateLimited limited) {
+      return new Outcome(
+          Reason.RATE_LIMITED, failure.message(), limited.retryAfter().or(() -> SOON));
+    }
+    if (failure instanceof SynapseFailure.Refused) {
+      return of(
+          Reason.REJECTED, "Synapse refused a request (" + failure.message() + "). See its log.");
+    }
+    if (failure instanceof SynapseFailure.Unauthorized) {
+      return of(Reason.UNAUTHORIZED, failure.message());
+    }
+    if (failure instanceof SynapseFailure.NotAdminApi) {
+      return of(Reason.NOT_SYNAPSE_ADMIN_API, failure.message());
+    }
+    if (failure instanceof SynapseFailure.Unsupported) {
+      return of(Reason.UNSUPPORTED, failure.message());
+    }
+    return new Outcome(Reason.UNREACHABLE, failure.message(), SOON);
+  }
+
+  /**
+   * A quota or a policy is for a person to see. Anything else is rethrown, and simply tried again.
+   */
+  static Outcome of(KubernetesClientException error) {
+    if ((error.getCode() != 403 && error.getCode() != 400) || error.getStatus() == null) {
+      throw error;
+    }
+    return new Outcome(
+        Reason.REJECTED,
+        "Kubernetes refused a request: "
+            + PlainText.shorten(String.valueOf(error.getStatus().getMessage()), 400),
+        SOON);
+  }
+
+  Outcome retried() {
+    return new Outcome(reason, message, retry.or(() -> SOON));
+  }
+
+  Outcome adding(String sentence) {
+    return new Outcome(reason, message + " " + sentence, retry);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.matrixops.controller;
+
+import dev.matrixops.api.MatrixResource;
+import dev.matrixops.cluster.ResourceCache;
+import dev.matrixops.cluster.StatusRecord;
+import dev.matrixops.queue.Backoff;
+import dev.matrixops.queue.Priority;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Frames each pass of every kind: whatever goes wrong in it, it is accounted for and tried again.
+ */
+final class PassRunner {
+  private static final Logger LOG = LoggerFactory.getLogger(PassRunner.class);
+  private static final Backoff AFTER_ERROR =
+      new Backoff(Duration.ofMillis(250), Duration.ofSeconds(30));
+
+  /** A conflict or a restart of the API server is routine, and worth a line only when it lasts. */
+  private static final int QUIET_FAILURES = 5;
+
+  private final KubernetesClient client;
+  private final Agenda agenda;
+  private final Reporter reporter;
+  private final Clock clock;
+
+  PassRunner(KubernetesClient client, Agenda agenda, Reporter reporter, Clock clock) {
+    this.client = client;
+    this.agenda = agenda;
+    this.reporter = reporter;
+    this.clock = clock;
+  }
+
+  /** {@code work} returns the outcome that it reported, if it had anything to report. */
+  <R extends MatrixResource> void run(
+      ResourceCache<R> cache,
+      R resource,
+      Priority priority,
+      Function<Pass<R>, Optional<Outcome>> work) {
+    Pass<R> pass =
+        new Pass<>(
+            new StatusRecord<>(client, cache, resource),
+            agenda.memory(resource),
+            priority,
+            clock.instant());
+    try {
+      Optional<Outcome> outcome = work.apply(pass);
+      if (outcome.isPresent() || resource.isMarkedForDeletion()) {
+        reporter.close(
+            pass,
+            outcome
+                .map(ended -> ended.reason().state().name().toLowerCase(Locale.ROOT))
+                .orElse("deleted"));
+      }
+    } catch (RuntimeException e) {
+      int failures = ++pass.memory.failures;
+      agenda.wakeAt(resource, Optional.of(clock.instant().plus(AFTER_ERROR.after(failures))));
+      if (e instanceof KubernetesClientException kubernetes) {
+        // Its message and causes may quote a Secret.
+        (failures == QUIET_FAILURES ? LOG.atWarn() : LOG.atDebug())
+            .addKeyValue("resource", Reporter.label(resource))
+            .addKeyValue("status", kubernetes.getCode() > 0 ? kubernetes.getCode() : "none")
+            .log("A request to Kubernetes failed, and is retried");
+      } else {
+        LOG.atError()
+            .setCause(e)
+            .addKeyValue("resource", Reporter.label(resource))
+            .log("A pass failed unexpectedly, and is retried");
+      }
+      reporter.close(pass, "error");
+    }
+  }
+}

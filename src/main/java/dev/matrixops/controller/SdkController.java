@@ -1,0 +1,173 @@
+package dev.matrixops.controller;
+
+import dev.matrixops.api.MatrixHomeserver;
+import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.Name;
+import dev.matrixops.api.UserRatelimit;
+import dev.matrixops.cluster.ResourceCache;
+import dev.matrixops.queue.Priority;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.javaoperatorsdk.operator.Operator;
+import io.javaoperatorsdk.operator.api.reconciler.Context;
+import io.javaoperatorsdk.operator.api.reconciler.EventSourceContext;
+import io.javaoperatorsdk.operator.api.reconciler.Reconciler;
+import io.javaoperatorsdk.operator.api.reconciler.UpdateControl;
+import io.javaoperatorsdk.operator.processing.event.ResourceID;
+import io.javaoperatorsdk.operator.processing.event.source.AbstractEventSource;
+import io.javaoperatorsdk.operator.processing.event.source.EventSource;
+import io.javaoperatorsdk.operator.processing.event.source.ResourceEventAware;
+import io.javaoperatorsdk.operator.processing.event.source.controller.ResourceAction;
+import io.javaoperatorsdk.operator.processing.event.source.controller.ResourceEvent;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+
+/**
+ * Joins one kind to the Java Operator SDK, which watches it and runs its passes. The SDK has a
+ * single first-in-first-out queue, so changes do not go to it directly: they go to the {@link
+ * Agenda}, which hands it only what may run now.
+ */
+abstract class SdkController<R extends MatrixResource> implements Reconciler<R> {
+  private static final long LIST_PAGE = 500;
+
+  private final String kind;
+  private final ResourceCache<R> cache;
+  private final Agenda agenda;
+  private final Triggers triggers;
+  private final BiConsumer<R, Priority> loop;
+
+  // The SDK reads the kind from a subclass's type argument.
+
+  static final class Homeservers extends SdkController<MatrixHomeserver> {
+    Homeservers(
+        Resources resources,
+        Agenda agenda,
+        Triggers triggers,
+        BiConsumer<MatrixHomeserver, Priority> loop) {
+      super(MatrixHomeserver.class, resources.homeservers, agenda, triggers, loop);
+    }
+  }
+
+  static final class Users extends SdkController<MatrixUser> {
+    Users(
+        Resources resources,
+        Agenda agenda,
+        Triggers triggers,
+        BiConsumer<MatrixUser, Priority> loop) {
+      super(MatrixUser.class, resources.users, agenda, triggers, loop);
+    }
+  }
+
+  static final class Ratelimits extends SdkController<UserRatelimit> {
+    Ratelimits(
+        Resources resources,
+        Agenda agenda,
+        Triggers triggers,
+        BiConsumer<UserRatelimit, Priority> loop) {
+      super(UserRatelimit.class, resources.ratelimits, agenda, triggers, loop);
+    }
+  }
+
+  private SdkController(
+      Class<R> type,
+      ResourceCache<R> cache,
+      Agenda agenda,
+      Triggers triggers,
+      BiConsumer<R, Priority> loop) {
+    this.kind = HasMetadata.getKind(type);
+    this.cache = cache;
+    this.agenda = agenda;
+    this.triggers = triggers;
+    this.loop = loop;
+  }
+
+  /** {@code namespaces} is empty for all. */
+  void register(Operator sdk, Set<String> namespaces) {
+    sdk.register(
+        this,
+        config -> {
+          config
+              .withOnAddFilter(added -> false)
+              .withOnUpdateFilter((after, before) -> false)
+              // Otherwise a resource that is being deleted reaches us only if all have a finalizer.
+              .withTriggerReconcilerOnAllEvents(true)
+              .withReconciliationMaxInterval(Duration.ZERO)
+              .withInformerListLimit(LIST_PAGE);
+          if (!namespaces.isEmpty()) {
+            config.settingNamespaces(namespaces);
+          }
+        });
+  }
+
+  @Override
+  public List<EventSource<?, R>> prepareEventSources(EventSourceContext<R> context) {
+    cache.attach(context.getPrimaryCache());
+    Turns turns = new Turns();
+    agenda.register(kind, turns::offer);
+    return List.of(turns);
+  }
+
+  @Override
+  public UpdateControl<R> reconcile(R delivered, Context<R> context) {
+    Name name = Name.of(delivered);
+    agenda.take(
+        kind,
+        name,
+        priority -> {
+          cache.get(name).ifPresent(resource -> loop.accept(resource, priority));
+          if (cache.get(name).isEmpty()) {
+            agenda.forget(kind, name);
+          }
+        });
+    return UpdateControl.noUpdate();
+  }
+
+  /** Tells the triggers of every change, and the SDK of every turn. */
+  private final class Turns extends AbstractEventSource<Void, R> implements ResourceEventAware<R> {
+    Turns() {
+      super(Void.class, "turns");
+    }
+
+    void offer(Name name) {
+      cache
+          .get(name)
+          .ifPresentOrElse(
+              resource ->
+                  getEventHandler()
+                      .handleEvent(
+                          new ResourceEvent(
+                              ResourceAction.UPDATED, ResourceID.fromResource(resource), resource)),
+              () -> agenda.forget(kind, name));
+    }
+
+    @Override
+    public void onResourceCreated(R resource) {
+      triggers.added(resource);
+    }
+
+    @Override
+    public void onResourceUpdated(R after, R before) {
+      if (!after.getMetadata().getUid().equals(before.getMetadata().getUid())) {
+        // A watch that was interrupted shows a deletion and a re-creation as one update.
+        onResourceDeleted(before);
+        onResourceCreated(after);
+      } else {
+        cache.seen(after);
+        triggers.updated(before, after);
+      }
+    }
+
+    @Override
+    public void onResourceDeleted(R resource) {
+      cache.deleted(resource);
+      triggers.deleted(resource);
+    }
+
+    @Override
+    public Set<Void> getSecondaryResources(R primary) {
+      return Set.of();
+    }
+  }
+}
