@@ -90,8 +90,14 @@ public final class Demo {
     heading("The accounts, as Synapse reports them");
     String row = "%-32s %-20s %-5s %-6s %s";
     show(row.formatted("USER ID", "DISPLAY NAME", "TYPE", "ADMIN", "STATE"));
-    for (JsonNode account :
-        synapse.get("/v2/users?deactivated=true&locked=true").orFail().path("users")) {
+    for (JsonNode user : resources("matrixusers").toList()) {
+      String userId = user.at("/status/userId").asText();
+      if (!synapse.exists(userId)) {
+        String mode = user.at("/spec/mode").asText();
+        show("%-32s (does not exist; its MatrixUser has mode: %s)".formatted(userId, mode));
+        continue;
+      }
+      JsonNode account = synapse.account(userId);
       String state =
           Stream.of("deactivated", "locked")
               .filter(flag -> account.path(flag).asBoolean())
@@ -99,7 +105,7 @@ public final class Demo {
               .orElse("active");
       show(
           row.formatted(
-              account.path("name").asText(),
+              userId,
               account.path("displayname").asText("-"),
               account.path("user_type").asText("-"),
               account.path("admin").asBoolean(),
@@ -183,8 +189,8 @@ public final class Demo {
     return resource
         .at("/status/conditions")
         .valueStream()
-        .filter(condition -> condition.path("status").asText().equals("True"))
-        .anyMatch(condition -> condition.path("type").asText().matches("Ready|Stalled"));
+        .filter(condition -> condition.path("type").asText().equals("Ready"))
+        .anyMatch(ready -> ready.path("reason").asText().matches("Connected|Synced|Drifted"));
   }
 
   private Stream<JsonNode> resources(String kind) {
