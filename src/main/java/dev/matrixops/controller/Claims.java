@@ -9,6 +9,7 @@ import dev.matrixops.plan.AccountPlanner;
 import dev.matrixops.plan.Claim;
 import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.Plan;
+import dev.matrixops.plan.RefusedException;
 import dev.matrixops.plan.Step;
 import dev.matrixops.plan.Terms;
 import java.util.Optional;
@@ -50,7 +51,16 @@ final class Claims {
     write(pass, Origin.CREATED, null, step.displayName().orElse(null));
     Passwords.forget(pass.record);
     pass.record.checkpoint();
-    Optional<Account> created = writer.create(step);
+    Optional<Account> created;
+    try {
+      created = writer.create(step);
+    } catch (RefusedException e) {
+      // A claim left standing would cover an account that somebody else makes later.
+      if (writer.synapse().accounts().find(writer.id()).isEmpty()) {
+        write(pass, null, null, null);
+      }
+      throw e;
+    }
     if (created.isEmpty()) {
       lose(pass);
       // With adopt: true, the next pass takes it over.
