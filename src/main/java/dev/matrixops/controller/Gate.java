@@ -18,8 +18,10 @@ import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.synapse.Endpoint;
 import io.fabric8.kubernetes.api.model.HasMetadata;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -92,7 +94,7 @@ final class Gate {
     String url = connection.synapse().url();
     UserId id =
         Admission.identify(
-            resource.spec(), connection.server().name(), connections.operatorsAt(url), grant);
+            resource.spec(), connection.server().name(), operatorsLike(resource, url), grant);
     Mode mode = HomeserverRules.of(homeserver).mode(resource.spec());
     if (mode == Mode.ENFORCE) {
       Predicate<AccountResource> rival =
@@ -108,6 +110,20 @@ final class Gate {
     }
     return new Verdict.Granted(
         homeserver, id, grant, mode, connection.synapse(), connection.server());
+  }
+
+  /** A homeserver that is paused or not connected yet needs its account later all the same. */
+  private Set<UserId> operatorsLike(AccountResource resource, String url) {
+    String localpart = Resources.localpart(resource);
+    Set<UserId> operators = new HashSet<>(connections.operatorsAt(url));
+    for (MatrixHomeserver homeserver : resources.homeservers.all().toList()) {
+      Optional.ofNullable(homeserver.status().adminUserId())
+          .flatMap(UserId::parse)
+          .filter(admin -> admin.localpart().equals(localpart))
+          .filter(admin -> Endpoint.canonical(homeserver.spec().url()).equals(url))
+          .ifPresent(operators::add);
+    }
+    return operators;
   }
 
   private boolean isPermittedAt(AccountResource resource, String url) {
