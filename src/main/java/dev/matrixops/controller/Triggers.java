@@ -123,10 +123,9 @@ final class Triggers {
     Stream<AccountResource> waiting =
         resources
             .naming(Resources.localpart(changed))
-            .filter(
-                other ->
-                    other.status().reports(Reason.CONFLICT)
-                        || other.status().reports(Reason.USER_NOT_FOUND));
+            // One whose pass is under way may be about to wait, and does not say so yet.
+            .filter(other -> !other.settled())
+            .filter(other -> changed instanceof MatrixUser || !(other instanceof MatrixUser));
     if (changed instanceof MatrixUser user && mayHaveFreedAnIdentity(user)) {
       waiting = Stream.concat(waiting, resources.awaitingIdentity());
     }
