@@ -26,6 +26,8 @@ import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import io.fabric8.kubernetes.api.model.NamedContext;
 import java.util.stream.Stream;
 
 /** Makes the operator's Kubernetes client. */
@@ -34,13 +36,22 @@ public final class Clients {
 
   /** Finds the cluster as kubectl does. */
   public static Config discover() {
+    return discover(Optional.empty());
+  }
+
+  /** The same, with this context in place of the current one. */
+  public static Config discover(Optional<String> context) {
     Config config;
     try {
-      config = Config.autoConfigure(null);
+      config = Config.autoConfigure(context.orElse(null));
     } catch (RuntimeException e) {
       // The parser's message would quote the file, credentials and all.
       throw new ClusterException(
           "The kubeconfig cannot be read. Check it with: kubectl config view");
+    }
+    // The client would fall back to the current context, which is another cluster.
+    if (context.isPresent() && !context.equals(Optional.ofNullable(config.getCurrentContext()).map(NamedContext::getName))) {
+      throw new ClusterException("The kubeconfig has no context " + context.get() + ". List them with: kubectl config get-contexts");
     }
     if (config.getCurrentContext() == null && System.getenv("KUBERNETES_SERVICE_HOST") == null) {
       throw new ClusterException(

@@ -3,13 +3,13 @@ package dev.matrixops.plan;
 /**
  * Matches localparts against patterns in which {@code *} is any text and {@code ?} one character.
  */
-final class Glob {
+public final class Glob {
   private Glob() {}
 
   /**
    * Takes time proportional to the product of the lengths at worst, unlike a regular expression.
    */
-  static boolean matches(String pattern, String text) {
+  public static boolean matches(String pattern, String text) {
     int inPattern = 0;
     int inText = 0;
     int star = -1;

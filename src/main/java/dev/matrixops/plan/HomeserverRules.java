@@ -59,7 +59,7 @@ public record HomeserverRules(Name name, MatrixHomeserverSpec spec) {
   }
 
   /** Ignores case, as Synapse does when it decides whether a name is taken. */
-  boolean protects(String localpart) {
+  public boolean protects(String localpart) {
     return requireNonNullElse(spec.protectedLocalparts(), List.<String>of()).stream()
         .anyMatch(
             pattern ->
