@@ -95,6 +95,14 @@ public final class Synapse {
     return new Media(transport);
   }
 
+  public Activity activity() {
+    return new Activity(transport);
+  }
+
+  public Usernames usernames() {
+    return new Usernames(transport);
+  }
+
   public Sessions sessions() {
     return new Sessions(transport);
   }
