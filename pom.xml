@@ -105,6 +105,17 @@
       <version>79.1</version>
     </dependency>
     <dependency>
+      <!-- The plan command evaluates the CRDs' own rules. The operator never loads it. -->
+      <groupId>dev.cel</groupId>
+      <artifactId>cel</artifactId>
+      <version>0.15.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
+      <version>2.7</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -174,6 +185,16 @@
 
   <build>
     <finalName>matrix-user-operator</finalName>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <!-- The plan command validates against the same files that the cluster gets. -->
+        <directory>crds</directory>
+        <targetPath>dev/matrixops/manifest/crds</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-clean-plugin</artifactId>

@@ -1,0 +1,31 @@
+package dev.matrixops.manifest;
+
+import dev.matrixops.api.MatrixResource;
+import java.util.List;
+import java.util.function.Function;
+
+/** A valid resource, with its defaults and namespace filled in, and where it was written. */
+public final class Manifest<T extends MatrixResource> {
+  private final T resource;
+  private final Place place;
+  private final Function<T, List<Problem>> asUpdate;
+
+  Manifest(T resource, Place place, Function<T, List<Problem>> asUpdate) {
+    this.resource = resource;
+    this.place = place;
+    this.asUpdate = asUpdate;
+  }
+
+  public T resource() {
+    return resource;
+  }
+
+  public Place place() {
+    return place;
+  }
+
+  /** Why the API server would not let this replace the stored resource. */
+  public List<Problem> problemsReplacing(T stored) {
+    return asUpdate.apply(stored);
+  }
+}

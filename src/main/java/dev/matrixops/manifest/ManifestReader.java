@@ -1,0 +1,186 @@
+package dev.matrixops.manifest;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.matrixops.api.Contract;
+import dev.matrixops.api.MatrixHomeserver;
+import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.Name;
+import dev.matrixops.api.UserRatelimit;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Gathers the resources of our three kinds from any number of files, and all that is wrong. */
+public final class ManifestReader {
+  private static final String API_VERSION = Contract.GROUP + "/" + Contract.VERSION;
+  private static final List<String> KINDS =
+      List.of("MatrixHomeserver", "MatrixUser", "UserRatelimit");
+
+  private final String defaultNamespace;
+  private final Schemas schemas;
+  private final ObjectMapper json =
+      new ObjectMapper().setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL);
+  private final List<Manifest<MatrixUser>> users = new ArrayList<>();
+  private final List<Manifest<UserRatelimit>> ratelimits = new ArrayList<>();
+  private final List<Manifest<MatrixHomeserver>> homeservers = new ArrayList<>();
+  private final Map<String, Map<String, String>> namespaceLabels = new HashMap<>();
+  private final Map<String, Place> declared = new HashMap<>();
+  private final Set<Path> files = new HashSet<>();
+  private final List<Problem> problems = new ArrayList<>();
+  private final List<Problem> warnings = new ArrayList<>();
+
+  /** Resources that name no namespace get the given one. */
+  public ManifestReader(Schemas schemas, String defaultNamespace) {
+    this.schemas = schemas;
+    this.defaultNamespace = defaultNamespace;
+  }
+
+  /** Reads a file, or the manifests in and below a folder. */
+  public ManifestReader read(Path path) {
+    return noting(
+        () ->
+            Sources.under(path).stream()
+                .filter(file -> files.add(file.toAbsolutePath().normalize()))
+                .forEach(file -> noting(() -> read(TextFile.read(file)))));
+  }
+
+  public ManifestReader read(String name, InputStream in) {
+    return noting(() -> read(TextFile.read(name, in)));
+  }
+
+  private void read(TextFile file) {
+    Consumer<Node> documents = document -> add(file.name(), document);
+    if (!JsonDocuments.looksLikeJson(file)) {
+      YamlDocuments.read(file, documents, warnings::add);
+      return;
+    }
+    try {
+      JsonDocuments.read(file, warnings::add).forEach(documents);
+    } catch (InvalidManifestsException notJson) {
+      // Like kubectl, try YAML, which allows comments and --- between JSON documents.
+      try {
+        YamlDocuments.read(file, documents, warnings::add);
+      } catch (InvalidManifestsException notYaml) {
+        throw notJson;
+      }
+    }
+  }
+
+  /** Throws {@link InvalidManifestsException} unless all that was read is valid. */
+  public Manifests finish() {
+    if (!problems.isEmpty()) {
+      throw new InvalidManifestsException(problems);
+    }
+    return new Manifests(users, ratelimits, homeservers, namespaceLabels, warnings);
+  }
+
+  private ManifestReader noting(Runnable reading) {
+    try {
+      reading.run();
+    } catch (InvalidManifestsException e) {
+      problems.addAll(e.problems());
+    }
+    return this;
+  }
+
+  private void add(String file, Node document) {
+    if (document instanceof Node.Null) {
+      return;
+    }
+    Place place = new Place(file, document.line());
+    String kind = document.text("kind");
+    String apiVersion = document.text("apiVersion");
+    if (!(document instanceof Node.Mapping)) {
+      problems.add(
+          new Problem(
+              place,
+              "",
+              "is not a Kubernetes resource; separate resources with ---, or use a List"));
+    } else if (kind.isEmpty() || apiVersion.isEmpty()) {
+      problems.add(new Problem(place, kind.isEmpty() ? "kind" : "apiVersion", "is required"));
+    } else if (kind.endsWith("List") && isList(document)) {
+      document.items("items").forEach(item -> add(file, item));
+    } else if (kind.equals("Namespace") && apiVersion.equals("v1")) {
+      document.get("metadata").ifPresent(this::addNamespace);
+    } else if (KINDS.contains(kind) || apiVersion.startsWith(Contract.GROUP + "/")) {
+      addOurs(file, document, kind);
+    } else if (kind.equals("List")) {
+      problems.add(problem(file, document, "items", "must be a list"));
+    }
+  }
+
+  private static boolean isList(Node document) {
+    return document.get("items").map(Node.Sequence.class::isInstance).orElse(true);
+  }
+
+  private void addOurs(String file, Node document, String kind) {
+    if (!document.text("apiVersion").equals(API_VERSION)) {
+      problems.add(problem(file, document, "apiVersion", "must be " + API_VERSION));
+      return;
+    }
+    switch (kind) {
+      case "MatrixUser" -> addResource(file, document, MatrixUser.class, users);
+      case "UserRatelimit" -> addResource(file, document, UserRatelimit.class, ratelimits);
+      case "MatrixHomeserver" -> addResource(file, document, MatrixHomeserver.class, homeservers);
+      default ->
+          problems.add(
+              problem(file, document, "kind", "unknown kind" + Spelling.hint(kind, KINDS)));
+    }
+  }
+
+  private <T extends MatrixResource> void addResource(
+      String file, Node document, Class<T> type, List<Manifest<T>> into) {
+    String kind = type.getSimpleName();
+    Validation.Result result = schemas.validate(file, document, kind, Map.of());
+    if (!result.problems().isEmpty()) {
+      problems.addAll(result.problems());
+      return;
+    }
+    T resource = json.convertValue(result.value(), type);
+    ObjectMeta metadata = resource.getMetadata();
+    if (metadata.getNamespace() == null || metadata.getNamespace().isEmpty()) {
+      metadata.setNamespace(defaultNamespace);
+    }
+    Place place = new Place(file, document.line());
+    String identity = kind + " " + Name.of(resource);
+    Place earlier = declared.putIfAbsent(identity, place);
+    if (earlier != null) {
+      problems.add(
+          new Problem(
+              place,
+              "metadata.name",
+              identity + " is also declared at " + earlier + "; remove or rename one of them"));
+    }
+    into.add(
+        new Manifest<>(
+            resource,
+            place,
+            stored ->
+                schemas
+                    .validate(file, document, kind, json.convertValue(stored, Map.class))
+                    .problems()));
+  }
+
+  private void addNamespace(Node metadata) {
+    Map<String, String> labels = new HashMap<>();
+    if (metadata.get("labels").orElse(null) instanceof Node.Mapping stated) {
+      stated.fields().forEach((key, value) -> labels.put(key, value.text()));
+    }
+    labels.put("kubernetes.io/metadata.name", metadata.text("name"));
+    namespaceLabels.put(metadata.text("name"), labels);
+  }
+
+  private static Problem problem(String file, Node document, String field, String message) {
+    return new Problem(
+        new Place(file, document.get(field).orElse(document).line()), field, message);
+  }
+}

@@ -1,0 +1,56 @@
+package dev.matrixops.manifest;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The schemas of the three kinds, from the CRDs that the build copies into the jar. */
+public final class Schemas {
+  private final Map<String, Node> byKind = new ConcurrentHashMap<>();
+  private final CelRules rules = new CelRules();
+
+  /**
+   * What the API server would refuse in this resource, which is made of maps, lists and scalars.
+   */
+  public List<Problem> problems(Map<String, Object> resource) {
+    Node document = Node.of(resource);
+    return validate("", document, document.text("kind"), Map.of()).problems();
+  }
+
+  /** Checks a document. With a stored resource, the rules about changes apply as well. */
+  Validation.Result validate(String file, Node document, String kind, Map<?, ?> stored) {
+    return new Validation(file, rules)
+        .of(document, byKind.computeIfAbsent(kind, Schemas::schema), stored);
+  }
+
+  private static Node schema(String kind) {
+    Node crd = resource("crds/" + kind.toLowerCase(Locale.ROOT) + "s.yaml");
+    Node version = crd.get("spec").orElseThrow().items("versions").get(0);
+    Node own = version.get("schema").flatMap(schema -> schema.get("openAPIV3Schema")).orElseThrow();
+    Node.Mapping envelope = (Node.Mapping) resource("envelope.yaml");
+    Map<String, Node> properties =
+        new LinkedHashMap<>(((Node.Mapping) envelope.get("properties").orElseThrow()).fields());
+    properties.put("spec", own.get("properties").flatMap(all -> all.get("spec")).orElseThrow());
+    Map<String, Node> schema = new LinkedHashMap<>(envelope.fields());
+    schema.put("properties", new Node.Mapping(0, properties));
+    return new Node.Mapping(0, schema);
+  }
+
+  private static Node resource(String name) {
+    try (InputStream in = requireNonNull(Schemas.class.getResourceAsStream(name), name)) {
+      List<Node> documents = new ArrayList<>();
+      YamlDocuments.read(TextFile.read(name, in), documents::add, warning -> {});
+      return documents.get(0);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
