@@ -11,6 +11,7 @@ import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.UserRatelimit;
+import io.fabric8.kubernetes.api.model.NamedContext;
 import io.fabric8.kubernetes.api.model.Namespace;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Secret;
@@ -27,7 +28,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.fabric8.kubernetes.api.model.NamedContext;
 import java.util.stream.Stream;
 
 /** Makes the operator's Kubernetes client. */
@@ -50,8 +50,13 @@ public final class Clients {
           "The kubeconfig cannot be read. Check it with: kubectl config view");
     }
     // The client would fall back to the current context, which is another cluster.
-    if (context.isPresent() && !context.equals(Optional.ofNullable(config.getCurrentContext()).map(NamedContext::getName))) {
-      throw new ClusterException("The kubeconfig has no context " + context.get() + ". List them with: kubectl config get-contexts");
+    if (context.isPresent()
+        && !context.equals(
+            Optional.ofNullable(config.getCurrentContext()).map(NamedContext::getName))) {
+      throw new ClusterException(
+          "The kubeconfig has no context "
+              + context.get()
+              + ". List them with: kubectl config get-contexts");
     }
     if (config.getCurrentContext() == null && System.getenv("KUBERNETES_SERVICE_HOST") == null) {
       throw new ClusterException(

@@ -123,7 +123,8 @@ class ManifestReaderTest {
             "twice",
             utf8(CLEAN + "---\n" + CLEAN),
             "f:9: metadata.name: MatrixUser matrix/bot is also declared at f:1"),
-        argumentSet("tab indentation", utf8(CLEAN.replace("  name", "\tname")), "f:4: is not valid YAML"),
+        argumentSet(
+            "tab indentation", utf8(CLEAN.replace("  name", "\tname")), "f:4: is not valid YAML"),
         argumentSet("indentation", utf8(CLEAN + " admin: true\n"), "f:8: is not valid YAML"),
         argumentSet(
             "unquoted @", utf8(CLEAN.replace("Id: bot", "Id: @bot:x")), "f:6: is not valid YAML"),
