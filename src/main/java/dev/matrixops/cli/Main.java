@@ -1,30 +1,101 @@
 package dev.matrixops.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.matrixops.telemetry.Logging;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ParseResult;
 
 /** The jar's entry point. */
 @Command(
-    name = "matrix-user-operator",
+    name = Main.NAME,
     description = "Keeps the accounts of a Synapse homeserver equal to what is declared in Git.",
     mixinStandardHelpOptions = true,
     versionProvider = Main.JarVersion.class,
     scope = CommandLine.ScopeType.INHERIT,
-    subcommands = RunCommand.class)
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    commandListHeading = "%nCommands:%n",
+    subcommands = {
+      RunCommand.class,
+      PlanCommand.class,
+      ExportCommand.class,
+      InspectCommand.class,
+      CompletionCommand.class
+    })
 public final class Main {
+  static final String NAME = "matrix-user-operator";
+
+  /** The exit code of any error. For plan and inspect, 1 is an answer. */
+  static final int FAILURE = 2;
+
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(
-        new CommandLine(new Main()).setCaseInsensitiveEnumValuesAllowed(true).execute(args));
+    // System.out has the locale's encoding, and hides a write that fails.
+    System.exit(execute(utf8(FileDescriptor.out), utf8(FileDescriptor.err), args));
+  }
+
+  static int execute(PrintWriter out, PrintWriter err, String... args) {
+    CommandLine command =
+        new CommandLine(new Main())
+            .setCommandName(System.getProperty("matrixops.command", NAME))
+            .setOut(out)
+            .setErr(err)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            // A user ID starts with @, and is no file of arguments.
+            .setExpandAtFiles(false)
+            .setExecutionStrategy(Main::dispatch)
+            .setParameterExceptionHandler((error, all) -> Failures.report(error))
+            .setExecutionExceptionHandler(
+                (error, failed, parsed) -> Failures.report(error, Terminal.of(failed)));
+    try {
+      requireDecoded(args);
+      return args.length > 0 && args[0].equals(CompletionCommand.FOR_KUBECTL)
+          ? CompletionCommand.answerKubectl(command, List.of(args).subList(1, args.length))
+          : command.execute(args);
+    } catch (CommandException | VirtualMachineError | LinkageError e) {
+      // The JVM would exit with 1.
+      return Failures.report(e, Terminal.of(command));
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  /** Libraries log to standard output by default. Only run has a log, and sets that up itself. */
+  private static int dispatch(ParseResult parsed) {
+    Integer afterHelp = CommandLine.executeHelpRequest(parsed);
+    if (afterHelp != null) {
+      return afterHelp;
+    }
+    Logging.off();
+    return new CommandLine.RunLast().execute(parsed);
+  }
+
+  /** Otherwise inspect would report that an address with an accent belongs to nobody. */
+  private static void requireDecoded(String... args) {
+    if (Stream.of(args).anyMatch(arg -> arg.contains("\uFFFD"))) {
+      throw new CommandException(
+          "An argument has a character that this locale lacks. Set LC_ALL=C.UTF-8.");
+    }
+  }
+
+  private static PrintWriter utf8(FileDescriptor stream) {
+    return new PrintWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8), true);
   }
 
   static final class JarVersion implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "matrix-user-operator " + Main.class.getPackage().getImplementationVersion()
-      };
+      return new String[] {NAME + " " + Main.class.getPackage().getImplementationVersion()};
     }
   }
 }

@@ -1,0 +1,136 @@
+package dev.matrixops.cli;
+
+import dev.matrixops.api.Name;
+import dev.matrixops.manifest.ManifestReader;
+import dev.matrixops.manifest.Manifests;
+import dev.matrixops.manifest.Schemas;
+import dev.matrixops.preview.Preview;
+import dev.matrixops.preview.Report;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Shows what applying manifests would do. */
+@Command(
+    name = "plan",
+    description = "Show what applying manifests would change in Synapse. Writes nothing.",
+    exitCodeListHeading = "%nExit codes:%n",
+    exitCodeList = {"0:nothing would change", "1:something would change", "2:error or refusal"},
+    footer = {
+      "",
+      "Examples:",
+      "  # With a token and no cluster",
+      "  ${COMMAND-FULL-NAME} -f accounts/ --url https://synapse.internal",
+      "  # With owners, tenant rules and deletions, as a pull-request comment",
+      "  kustomize build accounts | ${COMMAND-FULL-NAME} -f - \\",
+      "    --homeserver matrix/default --prune -o markdown"
+    })
+final class PlanCommand implements Callable<Integer> {
+  enum Format {
+    TEXT,
+    JSON,
+    MARKDOWN;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  @Option(
+      names = {"-f", "--filename"},
+      required = true,
+      paramLabel = "FILE|DIR|-",
+      description = "A YAML or JSON file, a folder with its subfolders, or standard input.")
+  private List<Path> sources = new ArrayList<>();
+
+  @Option(
+      names = {"-n", "--namespace"},
+      paramLabel = "NAMESPACE",
+      converter = ConnectionOptions.NamespaceConverter.class,
+      description =
+          "For manifests that name none. Default: the homeserver's. Also confines --prune.")
+  private @Nullable String namespace;
+
+  @Option(
+      names = "--prune",
+      description = "Also show the deletion of resources that the files lack. Needs --homeserver.")
+  private boolean prune;
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FORMAT",
+      description = "One of ${COMPLETION-CANDIDATES}. Default: ${DEFAULT-VALUE}.")
+  private Format format = Format.TEXT;
+
+  @Mixin private ConnectionOptions target = new ConnectionOptions();
+
+  @Spec private CommandSpec spec = CommandSpec.create();
+
+  @Override
+  public Integer call() {
+    if (prune && target.homeserver().isEmpty()) {
+      throw new CommandException("--prune compares the files with a cluster. Add --homeserver.");
+    }
+    Terminal terminal = Terminal.of(spec.commandLine());
+    Manifests files = read();
+    files.warnings().forEach(warning -> terminal.say("warning: " + warning));
+    Connection connection = target.open();
+    Report report =
+        new Preview(
+                connection.synapse(),
+                connection.server(),
+                connection.inventory(namespaces(files)),
+                Clock.systemUTC(),
+                terminal.bulk(connection.concurrency()))
+            .of(files, other -> prune && (namespace == null || namespace.equals(other)));
+    switch (format) {
+      case TEXT -> terminal.print(report.asText(terminal.colour()));
+      case JSON -> terminal.print(report.asJson());
+      case MARKDOWN -> terminal.print(report.asMarkdown());
+    }
+    if (report.hasRefusals()) {
+      return Main.FAILURE;
+    }
+    return report.hasChanges() ? 1 : 0;
+  }
+
+  private Manifests read() {
+    ManifestReader reader = new ManifestReader(new Schemas(), defaultNamespace());
+    for (Path source : sources) {
+      if (source.toString().equals("-")) {
+        reader.read("<stdin>", System.in);
+      } else {
+        reader.read(source);
+      }
+    }
+    return reader.finish();
+  }
+
+  private String defaultNamespace() {
+    return Optional.ofNullable(namespace)
+        .or(() -> target.homeserver().map(Name::namespace))
+        .orElse("default");
+  }
+
+  private Set<String> namespaces(Manifests files) {
+    return Stream.concat(
+            Stream.of(defaultNamespace()),
+            Stream.concat(files.users().stream(), files.ratelimits().stream())
+                .map(manifest -> Name.of(manifest.resource()).namespace()))
+        .collect(Collectors.toSet());
+  }
+}

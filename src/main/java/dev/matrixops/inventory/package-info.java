@@ -1,0 +1,8 @@
+/**
+ * What the read-only commands learn from a cluster. Never writes; imports {@code account}, {@code
+ * api}, {@code cluster}, {@code credentials} and {@code synapse}.
+ */
+@NullMarked
+package dev.matrixops.inventory;
+
+import org.jspecify.annotations.NullMarked;

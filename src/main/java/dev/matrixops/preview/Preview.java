@@ -1,0 +1,184 @@
+package dev.matrixops.preview;
+
+import dev.matrixops.account.UserId;
+import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.Contract;
+import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.Name;
+import dev.matrixops.api.Reason;
+import dev.matrixops.api.UserRatelimit;
+import dev.matrixops.bulk.Bulk;
+import dev.matrixops.inventory.Inventory;
+import dev.matrixops.manifest.Manifest;
+import dev.matrixops.manifest.Manifests;
+import dev.matrixops.observe.Observer;
+import dev.matrixops.synapse.Server;
+import dev.matrixops.synapse.Synapse;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Works out what the operator would do once a set of manifests is applied. */
+public final class Preview {
+  private final Synapse synapse;
+  private final Server server;
+  private final Optional<Inventory> cluster;
+  private final Observer observer;
+  private final Bulk bulk;
+
+  public Preview(
+      Synapse synapse, Server server, Optional<Inventory> cluster, Clock clock, Bulk bulk) {
+    this.synapse = synapse;
+    this.server = server;
+    this.cluster = cluster;
+    this.observer = new Observer(synapse, clock);
+    this.bulk = bulk;
+  }
+
+  /**
+   * Throws {@code InvalidManifestsException} for manifests that contradict each other, or that the
+   * cluster would not accept as updates.
+   *
+   * @param prunes the namespaces in which resources that the files lack would be deleted
+   */
+  public Report of(Manifests files, Predicate<String> prunes) {
+    Overlay<MatrixUser> users =
+        Overlay.of(files.users(), cluster.map(Inventory::users).orElse(List.of()));
+    Overlay<UserRatelimit> ratelimits =
+        Overlay.of(files.ratelimits(), cluster.map(Inventory::ratelimits).orElse(List.of()));
+    Homeservers homeservers = homeservers(files);
+    Set<String> caveats = caveats(files, homeservers);
+    Gate gate =
+        new Gate(
+            homeservers,
+            server.name(),
+            cluster.map(Inventory::operators).orElse(Set.of(server.admin())),
+            namespace -> labels(files, namespace),
+            caveats::add);
+
+    List<Entry> entries = new ArrayList<>();
+    Predicate<AccountResource> pruned =
+        stored -> homeservers.isHere(stored) && prunes.test(Name.of(stored).namespace());
+    List<Gate.Admitted<MatrixUser>> admittedUsers = admit(users, pruned, gate, entries);
+    List<Gate.Admitted<UserRatelimit>> admittedLimits = admit(ratelimits, pruned, gate, entries);
+    Claims.requireNone(
+        Stream.of(
+                users.problems(),
+                ratelimits.problems(),
+                Claims.sharedAccounts(admittedUsers),
+                Claims.sharedAccounts(admittedLimits))
+            .flatMap(List::stream)
+            .toList());
+
+    entries.addAll(
+        new UserPreview(
+                observer, synapse.usernames(), server.authority(), cluster.isPresent(), bulk)
+            .of(admittedUsers));
+    RatelimitPreview limits = new RatelimitPreview(observer, created(entries));
+    entries.addAll(bulk.map("rate limits", admittedLimits, limits::of));
+
+    if (entries.stream().anyMatch(Preview::isHeld)) {
+      caveats.add("Which deactivations exceed the limit depends on the order in which they run.");
+    }
+    entries.sort(
+        Comparator.comparing((Entry entry) -> entry.subject().id().toString())
+            .thenComparing(entry -> !entry.subject().pruned())
+            .thenComparing(entry -> entry.subject().title()));
+    return new Report(server.name(), entries, List.copyOf(caveats));
+  }
+
+  private Homeservers homeservers(Manifests files) {
+    return cluster
+        .map(
+            stored -> Homeservers.in(stored, Overlay.of(files.homeservers(), stored.homeservers())))
+        .orElseGet(() -> Homeservers.among(files.homeservers(), synapse.url()));
+  }
+
+  private <T extends AccountResource> List<Gate.Admitted<T>> admit(
+      Overlay<T> overlay, Predicate<AccountResource> pruned, Gate gate, List<Entry> entries) {
+    List<Subject<T>> subjects = new ArrayList<>();
+    List<Subject<T>> bystanders = new ArrayList<>();
+    for (T stored : overlay.undeclared()) {
+      (pruned.test(stored) ? subjects : bystanders)
+          .add(new Subject<>(stored, idOf(stored), Optional.empty()));
+    }
+    overlay
+        .declared()
+        .forEach(
+            manifest ->
+                subjects.add(
+                    new Subject<>(
+                        manifest.resource(),
+                        idOf(manifest.resource()),
+                        Optional.of(manifest.place()))));
+    return gate.sort(subjects, bystanders, entries::add);
+  }
+
+  private UserId idOf(AccountResource resource) {
+    return UserId.of(resource.spec().userId(), server.name());
+  }
+
+  private Optional<Map<String, String>> labels(Manifests files, String namespace) {
+    return Optional.ofNullable(files.namespaceLabels().get(namespace))
+        .or(() -> cluster.flatMap(stored -> stored.namespaceLabels().apply(namespace)));
+  }
+
+  private Set<String> caveats(Manifests files, Homeservers homeservers) {
+    Set<String> caveats = new LinkedHashSet<>();
+    if (cluster.isEmpty()) {
+      caveats.add("Without a cluster, it is not known which resource owns an account.");
+      if (!Stream.concat(files.users().stream(), files.ratelimits().stream())
+          .allMatch(manifest -> homeservers.isKnown(manifest.resource()))) {
+        caveats.add(
+            "Without the MatrixHomeserver, its tenant rules are not known, and its defaults are"
+                + " assumed.");
+      }
+    }
+    cluster.flatMap(Inventory::blindSpot).ifPresent(caveats::add);
+    cluster.ifPresent(
+        stored ->
+            Stream.of(
+                    paused(files.homeservers(), stored.homeservers()),
+                    paused(files.users(), stored.users()),
+                    paused(files.ratelimits(), stored.ratelimits()))
+                .forEach(caveats::addAll));
+    return caveats;
+  }
+
+  private static <T extends MatrixResource> List<String> paused(
+      List<Manifest<T>> manifests, List<T> stored) {
+    Set<Name> declared =
+        manifests.stream()
+            .map(manifest -> Name.of(manifest.resource()))
+            .collect(Collectors.toSet());
+    return stored.stream()
+        .filter(resource -> Contract.isPaused(resource) && declared.contains(Name.of(resource)))
+        .map(
+            resource ->
+                resource.getKind()
+                    + " "
+                    + Name.of(resource)
+                    + " is paused in the cluster. Its changes wait until that is lifted.")
+        .toList();
+  }
+
+  private static Set<UserId> created(List<Entry> entries) {
+    return entries.stream()
+        .filter(entry -> entry.action() == Action.CREATE)
+        .map(entry -> entry.subject().id())
+        .collect(Collectors.toSet());
+  }
+
+  private static boolean isHeld(Entry entry) {
+    return entry.refusal().filter(why -> why.reason() == Reason.DEACTIVATION_HELD).isPresent();
+  }
+}

@@ -1,0 +1,22 @@
+package dev.matrixops.preview;
+
+import dev.matrixops.account.UserId;
+import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.Name;
+import dev.matrixops.manifest.Place;
+import java.util.Optional;
+
+/**
+ * A resource as it would be once the files are applied, with the status that it has now.
+ *
+ * @param place empty for one that the files lack
+ */
+record Subject<T extends AccountResource>(T resource, UserId id, Optional<Place> place) {
+  boolean pruned() {
+    return place.isEmpty();
+  }
+
+  String title() {
+    return resource.getKind() + " " + Name.of(resource);
+  }
+}

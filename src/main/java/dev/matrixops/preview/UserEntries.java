@@ -1,0 +1,141 @@
+package dev.matrixops.preview;
+
+import dev.matrixops.account.Account;
+import dev.matrixops.account.Attribute;
+import dev.matrixops.account.Field;
+import dev.matrixops.api.MatrixUserStatus;
+import dev.matrixops.api.Mode;
+import dev.matrixops.plan.Comparison;
+import dev.matrixops.plan.DesiredAccount;
+import dev.matrixops.plan.Plan;
+import dev.matrixops.plan.Plan.Standing;
+import dev.matrixops.plan.Step;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Puts the planner's answer for a MatrixUser into words.
+ *
+ * @param knowsOwners whether a cluster says which resource holds which account
+ */
+record UserEntries(boolean knowsOwners) {
+  Entry of(Draft draft, Plan plan, List<String> assumptions) {
+    List<Change> changes = new ArrayList<>();
+    List<String> notes = new ArrayList<>(assumptions);
+    plan.steps().forEach(step -> changes(step, draft.seen().account()).forEach(changes::add));
+    credentials(draft, plan, changes, notes);
+    if (draft.subject().pruned() && plan.steps().isEmpty() && plan.refusal().isEmpty()) {
+      return Entry.released(draft.subject());
+    }
+    List<Change> remaining =
+        plan.differences().stream()
+            .filter(difference -> difference.field() != Field.USER_ID)
+            .filter(
+                difference ->
+                    changes.stream().noneMatch(made -> made.field() == difference.field()))
+            .map(Change::of)
+            .toList();
+    return new Entry(
+        draft.subject(),
+        plan.refusal().map(Action::of).orElseGet(() -> action(draft, plan, changes)),
+        changes,
+        plan.refusal().isPresent() && draft.seen().account().isPresent() ? remaining : List.of(),
+        plan.refusal(),
+        notes);
+  }
+
+  private Action action(Draft draft, Plan plan, List<Change> changes) {
+    if (draft.subject().pruned()) {
+      return Action.DELETE;
+    }
+    if (plan.standing() == Standing.CREATE) {
+      return Action.CREATE;
+    }
+    if (plan.standing() == Standing.ADOPT && (knowsOwners || !changes.isEmpty())) {
+      return Action.ADOPT;
+    }
+    return changes.isEmpty() ? Action.NONE : Action.CHANGE;
+  }
+
+  private static Stream<Change> changes(Step step, Optional<Account> account) {
+    if (step instanceof Step.Create create) {
+      return create.initial().stream().map(attribute -> change(attribute, account, step));
+    }
+    if (step instanceof Step.Change change) {
+      return Stream.of(change(change.attribute(), account, step));
+    }
+    if (step instanceof Step.PurgeMedia purge) {
+      return Stream.of(
+          new Change(
+              Field.PURGE_MEDIA,
+              Optional.of(purge.uploads() + " uploaded"),
+              "deleted",
+              step.irreversible()));
+    }
+    if (step instanceof Step.DeleteDevices devices) {
+      return Stream.of(
+          new Change(
+              Field.DEVICES,
+              Optional.of(devices.deviceIds().stream().sorted().toList().toString()),
+              "deleted",
+              step.irreversible()));
+    }
+    // A deactivation or a reactivation. The second also clears "erased".
+    boolean on = step instanceof Step.Deactivate;
+    List<Field> flags = on ? step.fields() : List.of(Field.DEACTIVATED, Field.ERASED);
+    List<Field> moved =
+        flags.stream().filter(flag -> account.filter(old -> old.is(flag) == on).isEmpty()).toList();
+    return (moved.isEmpty() ? flags : moved)
+        .stream().map(flag -> change(new Attribute.Flag(flag, on), account, step));
+  }
+
+  private static Change change(Attribute to, Optional<Account> account, Step step) {
+    return new Change(
+        to.field(), account.map(old -> old.text(to.field())), to.text(), step.irreversible());
+  }
+
+  /** These are no steps of the planner, as they depend on Secrets, which are not read here. */
+  private void credentials(Draft draft, Plan plan, List<Change> changes, List<String> notes) {
+    DesiredAccount desired = draft.desired().under(draft.terms().authority());
+    MatrixUserStatus status = draft.subject().resource().status();
+    boolean dead =
+        draft.seen().account().filter(old -> Comparison.endsDeactivated(desired, old)).isPresent();
+    // A deactivation that is held revokes nothing yet.
+    boolean gone = dead && draft.outcome(plan.steps()).orElseThrow().is(Field.DEACTIVATED);
+    boolean unwanted = draft.terms().mode() == Mode.ENFORCE && (gone || desired.token().isEmpty());
+    if (status.accessToken() != null && (draft.subject().pruned() || unwanted)) {
+      changes.add(Change.REVOCATION);
+    }
+    if (plan.standing() == Standing.ASIDE || dead) {
+      return;
+    }
+    boolean fresh =
+        plan.standing() == Standing.CREATE
+            || (knowsOwners && plan.standing() == Standing.ADOPT)
+            || plan.steps().stream().anyMatch(Step.Reactivate.class::isInstance);
+    desired
+        .password()
+        .ifPresent(
+            password -> {
+              String secret = "Secret " + password.secret().orElse("");
+              if (fresh || (knowsOwners && status.passwordFingerprint() == null)) {
+                changes.add(Change.to(Field.PASSWORD, "set from " + secret));
+              } else {
+                notes.add("Not known: whether the password in " + secret + " is new, and is sent.");
+              }
+            });
+    desired
+        .token()
+        .ifPresent(
+            token -> {
+              String secret = "Secret " + token.secretName();
+              if (fresh || (knowsOwners && status.accessToken() == null)) {
+                changes.add(Change.to(Field.ACCESS_TOKEN, "issued into " + secret));
+              } else {
+                notes.add("Not known: whether the token in " + secret + " needs replacing.");
+              }
+            });
+  }
+}

@@ -1,0 +1,118 @@
+package dev.matrixops.preview;
+
+import dev.matrixops.account.Account;
+import dev.matrixops.account.Authority;
+import dev.matrixops.account.Identity;
+import dev.matrixops.account.UserId;
+import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.Reason;
+import dev.matrixops.bulk.Bulk;
+import dev.matrixops.observe.Observer;
+import dev.matrixops.plan.DesiredAccount;
+import dev.matrixops.plan.Plan;
+import dev.matrixops.plan.Refusal;
+import dev.matrixops.plan.Terms;
+import dev.matrixops.synapse.Usernames;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * What would become of the MatrixUsers. The operator takes them one at a time and tries again, so
+ * this is the state in which it would end, with what they do to each other.
+ *
+ * @param knowsOwners whether a cluster says which resource holds which account
+ */
+record UserPreview(
+    Observer observer, Usernames usernames, Authority authority, boolean knowsOwners, Bulk bulk) {
+  private static final String ASSUMED_OWNER =
+      "Assumes that this resource manages the account already. If not, it needs adopt: true.";
+
+  List<Entry> of(List<Gate.Admitted<MatrixUser>> users) {
+    List<Draft> observed = bulk.map("accounts", users, this::observe);
+    Claims.requireDistinctIdentities(observed);
+    List<Draft> drafts = afterMoves(afterDeletions(observed));
+    List<Plan> plans = bulk.map("names", drafts, this::plan);
+    Brake brake = new Brake();
+    UserEntries words = new UserEntries(knowsOwners);
+    List<Entry> entries = new ArrayList<>();
+    for (int i = 0; i < drafts.size(); i++) {
+      Draft draft = drafts.get(i);
+      Plan plan = brake.apply(draft, plans.get(i));
+      boolean assumed = assumesOwner(draft) && !plan.steps().isEmpty();
+      entries.add(words.of(draft, plan, assumed ? List.of(ASSUMED_OWNER) : List.of()));
+    }
+    return entries;
+  }
+
+  private Draft observe(Gate.Admitted<MatrixUser> admitted) {
+    MatrixUser user = admitted.subject().resource();
+    UserId id = admitted.subject().id();
+    DesiredAccount desired =
+        admitted.subject().pruned()
+            ? DesiredAccount.afterDeletion(id, user.spec())
+            : DesiredAccount.of(id, user.spec());
+    Terms terms = Terms.of(user, id, admitted.rules(), admitted.grant(), authority);
+    return new Draft(admitted, desired, terms, observer.observe(desired, terms));
+  }
+
+  /** Without a cluster, every edit of a managed account would otherwise be refused. */
+  private boolean assumesOwner(Draft draft) {
+    return !knowsOwners && draft.isRefusedAs(Reason.ADOPTION_REQUIRED);
+  }
+
+  private Plan assumedPlan(Draft draft) {
+    return (assumesOwner(draft) ? draft.holding() : draft).plan();
+  }
+
+  private Plan plan(Draft draft) {
+    Plan plan = assumedPlan(draft);
+    if (plan.standing() != Plan.Standing.CREATE) {
+      return plan;
+    }
+    UserId id = draft.subject().id();
+    return usernames
+        .objection(id)
+        .map(
+            words ->
+                new Refusal(
+                    Reason.REJECTED,
+                    "Synapse would not create " + id + " (" + words + "). Choose another name."))
+        .map(
+            refusal ->
+                new Plan(Plan.Standing.ASIDE, plan.differences(), List.of(), Optional.of(refusal)))
+        .orElse(plan);
+  }
+
+  /** A resource that is renamed finds the account as the old one's deletion policy left it. */
+  private static List<Draft> afterDeletions(List<Draft> drafts) {
+    Map<UserId, Account> left = new HashMap<>();
+    drafts.stream()
+        .filter(draft -> draft.subject().pruned())
+        .flatMap(draft -> draft.outcome(draft.plan().steps()).stream())
+        .forEach(account -> left.put(account.id(), account));
+    return drafts.stream()
+        .map(
+            draft ->
+                Optional.ofNullable(left.get(draft.subject().id()))
+                    .filter(any -> !draft.subject().pruned())
+                    .map(draft::seeing)
+                    .orElse(draft))
+        .toList();
+  }
+
+  /** An address that one account gives up is free for another. Two that swap both stay refused. */
+  private List<Draft> afterMoves(List<Draft> drafts) {
+    Set<Identity> freed = new HashSet<>();
+    List<Draft> current = drafts;
+    while (freed.addAll(
+        current.stream().flatMap(draft -> draft.released(assumedPlan(draft).steps())).toList())) {
+      current = drafts.stream().map(draft -> draft.freeing(freed)).toList();
+    }
+    return current;
+  }
+}
