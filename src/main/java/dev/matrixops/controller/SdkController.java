@@ -19,7 +19,6 @@ import io.javaoperatorsdk.operator.processing.event.source.EventSource;
 import io.javaoperatorsdk.operator.processing.event.source.ResourceEventAware;
 import io.javaoperatorsdk.operator.processing.event.source.controller.ResourceAction;
 import io.javaoperatorsdk.operator.processing.event.source.controller.ResourceEvent;
-import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -93,7 +92,8 @@ abstract class SdkController<R extends MatrixResource> implements Reconciler<R> 
               .withOnUpdateFilter((after, before) -> false)
               // Otherwise a resource that is being deleted reaches us only if all have a finalizer.
               .withTriggerReconcilerOnAllEvents(true)
-              .withReconciliationMaxInterval(Duration.ZERO)
+              // The agenda has the timers. To the SDK, zero would mean "again at once".
+              .withReconciliationMaxInterval(null)
               .withInformerListLimit(LIST_PAGE);
           if (!namespaces.isEmpty()) {
             config.settingNamespaces(namespaces);
