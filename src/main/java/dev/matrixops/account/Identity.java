@@ -20,7 +20,7 @@ public sealed interface Identity {
     public static final String MSISDN = "msisdn";
 
     private static final Pattern ONE_EMAIL =
-        Pattern.compile("[^@\\p{Z}\\p{Cc}]+@[^@\\p{Z}\\p{Cc}]+");
+        Pattern.compile("[^@<>:\\p{Z}\\p{Cc}]+@[^@<>,;\\p{Z}\\p{Cc}]+");
     private static final Pattern PHONE_PUNCTUATION =
         Pattern.compile("[\\s\\p{Z}\\p{Pd}\\p{Cf}().]");
     private static final Pattern INTERNATIONAL = Pattern.compile("\\+?([1-9][0-9]{4,14})");
