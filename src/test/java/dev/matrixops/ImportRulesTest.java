@@ -1,0 +1,106 @@
+package dev.matrixops;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import io.fabric8.kubernetes.client.KubernetesClient;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ImportRulesTest {
+  private static final JavaClasses SOURCE =
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .importPackages("dev.matrixops");
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("dev.matrixops.(*)..").should().beFreeOfCycles().check(SOURCE);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ':',
+      textBlock =
+          """
+          api:         api
+          account:     account
+          queue:       queue
+          synapse:     synapse account
+          plan:        plan api account
+          observe:     observe plan api account synapse
+          cluster:     cluster plan api account
+          drift:       drift api account synapse
+          telemetry:   telemetry api account synapse
+          credentials: credentials cluster plan api account synapse
+          """)
+  void aPackageImportsOnlyWhatItsDescriptionSays(String name, String allowed) {
+    String[] others =
+        SOURCE.getPackage("dev.matrixops").getSubpackages().stream()
+            .filter(other -> !List.of(allowed.split(" ")).contains(other.getRelativeName()))
+            .map(other -> other.getName() + "..")
+            .toArray(String[]::new);
+    noClasses()
+        .that()
+        .resideInAPackage("dev.matrixops." + name)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(others)
+        .check(SOURCE);
+  }
+
+  @Test
+  void theSynapseClientKnowsNothingOfKubernetes() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("..synapse", "..account")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("io.fabric8..", "io.javaoperatorsdk..")
+        .check(SOURCE);
+  }
+
+  @Test
+  void thePlannersHaveNoIoAndNoClock() {
+    noClasses()
+        .that()
+        .resideInAPackage("dev.matrixops.plan")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("java.io..", "java.nio..", "java.net..", "okhttp3..", "org.slf4j..")
+        .orShould()
+        .dependOnClassesThat()
+        .belongToAnyOf(Clock.class, System.class, KubernetesClient.class)
+        .orShould()
+        .callMethod(Instant.class, "now")
+        .check(SOURCE);
+  }
+
+  @Test
+  void theControllerHasOneWayIn() {
+    classes()
+        .that()
+        .resideInAPackage("dev.matrixops.controller")
+        .and()
+        .arePublic()
+        .and()
+        .areTopLevelClasses()
+        .should()
+        .haveSimpleName("MatrixOperator")
+        .check(SOURCE);
+  }
+
+  @Test
+  void nothingStaticIsReassigned() {
+    fields().that().areStatic().should().beFinal().check(SOURCE);
+  }
+}
