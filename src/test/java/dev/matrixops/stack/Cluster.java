@@ -113,6 +113,10 @@ public final class Cluster implements AutoCloseable {
     return "https://" + Loopback.HOST + ":" + port;
   }
 
+  public String etcdUrl() {
+    return etcdUrl;
+  }
+
   /** The cluster admin's client. */
   public KubernetesClient client() {
     return client;

@@ -1,0 +1,191 @@
+package dev.matrixops.hack.benchmark;
+
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.matrixops.stack.Cluster;
+import dev.matrixops.stack.Io;
+import dev.matrixops.stack.Json;
+import dev.matrixops.stack.Metrics;
+import dev.matrixops.stack.OperatorProcess;
+import dev.matrixops.stack.Postgres;
+import dev.matrixops.stack.Synapse;
+import dev.matrixops.stack.SynapseSetup;
+import dev.matrixops.stack.Wait;
+import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
+import io.fabric8.kubernetes.api.model.GenericKubernetesResourceList;
+import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
+import io.fabric8.kubernetes.client.dsl.NonNamespaceOperation;
+import io.fabric8.kubernetes.client.dsl.Resource;
+import io.fabric8.kubernetes.client.dsl.base.ResourceDefinitionContext;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+
+/**
+ * New servers, a MatrixHomeserver with default settings, and an operator that is not yet started.
+ */
+final class Rig implements AutoCloseable {
+  static final String NAMESPACE = "matrix";
+  static final String REQUESTS = "matrixops_synapse_requests_seconds_count";
+
+  final Cluster cluster = Cluster.start().install();
+  final Postgres postgres = Postgres.start();
+  final Synapse synapse = Synapse.start(SynapseSetup.standard().on(postgres));
+  final OperatorProcess operator = cluster.operator();
+
+  Rig() {
+    cluster.kubectl("create", "namespace", NAMESPACE).run().orFail();
+    JsonNode secret =
+        Json.merge(
+            Json.of("{apiVersion: v1, kind: Secret, metadata: {name: admin}}"),
+            Json.object(
+                "stringData",
+                Json.object(
+                    "token", synapse.register("operator", UUID.randomUUID().toString(), true))));
+    cluster.kubectl("create", "-n", NAMESPACE, "-f", "-").input(secret.toString()).run().orFail();
+    create(
+        "MatrixHomeserver",
+        "default",
+        Map.of(
+            "url",
+            synapse.url(),
+            "auth",
+            Map.of("tokenSecretRef", Map.of("name", "admin", "key", "token"))),
+        Map.of());
+  }
+
+  static String name(int number) {
+    return "user-" + number;
+  }
+
+  static Map<String, Object> plainSpec(String name) {
+    return Map.of("userId", name, "displayName", "Name of " + name);
+  }
+
+  /** Runs 1 to {@code count} on this many threads. */
+  static void inParallel(int threads, int count, IntConsumer work) {
+    ForkJoinPool pool = new ForkJoinPool(threads);
+    AtomicInteger next = new AtomicInteger();
+    Runnable worker =
+        () ->
+            IntStream.generate(next::incrementAndGet)
+                .takeWhile(number -> number <= count)
+                .forEach(work);
+    IntStream.range(0, threads)
+        .mapToObj(any -> pool.submit(worker))
+        .toList()
+        .forEach(task -> task.join());
+    pool.shutdown();
+  }
+
+  NonNamespaceOperation<
+          GenericKubernetesResource,
+          GenericKubernetesResourceList,
+          Resource<GenericKubernetesResource>>
+      all(String kind) {
+    var definition =
+        new ResourceDefinitionContext.Builder()
+            .withGroup("matrixops.dev")
+            .withVersion("v1alpha1")
+            .withKind(kind)
+            .withPlural(kind.toLowerCase(Locale.ROOT) + "s")
+            .withNamespaced(true)
+            .build();
+    return cluster.client().genericKubernetesResources(definition).inNamespace(NAMESPACE);
+  }
+
+  /** With the annotation that kubectl apply adds, as it doubles what the operator has to read. */
+  void create(String kind, String name, Map<String, Object> spec, Map<String, String> labels) {
+    GenericKubernetesResource resource = stub(kind, name);
+    resource.getMetadata().setLabels(labels);
+    resource.setAdditionalProperty("spec", spec);
+    resource
+        .getMetadata()
+        .setAnnotations(
+            Map.of(
+                "kubectl.kubernetes.io/last-applied-configuration", Json.of(resource).toString()));
+    all(kind).resource(resource).create();
+  }
+
+  static GenericKubernetesResource stub(String kind, String name) {
+    var resource = new GenericKubernetesResource();
+    resource.setApiVersion("matrixops.dev/v1alpha1");
+    resource.setKind(kind);
+    resource.setMetadata(new ObjectMetaBuilder().withName(name).withNamespace(NAMESPACE).build());
+    return resource;
+  }
+
+  void createUsers(int count) {
+    inParallel(
+        4, count, number -> create("MatrixUser", name(number), plainSpec(name(number)), Map.of()));
+  }
+
+  double synced() {
+    return operator.metrics().sum("matrixops_resources", "reason", "Synced");
+  }
+
+  /** Waits until a sweep ends, and returns the operator's metrics at that moment. */
+  Metrics awaitSweep() {
+    double last = lastSweep();
+    await(() -> lastSweep() > last);
+    return operator.metrics();
+  }
+
+  void await(BooleanSupplier condition) {
+    Wait.atMost(Duration.ofHours(2))
+        .pollInterval(Duration.ofMillis(500))
+        .failFast("The operator has died", () -> !operator.isAlive())
+        .until(condition::getAsBoolean);
+  }
+
+  double lastSweep() {
+    return operator.metrics().sum("matrixops_last_sweep_timestamp_seconds");
+  }
+
+  /** By anybody, the benchmark included. */
+  long kubernetesWrites() {
+    return cluster.writesTo(
+        "matrixhomeservers", "matrixusers", "userratelimits", "events", "secrets");
+  }
+
+  static double synapseWrites(Metrics metrics) {
+    return metrics.sum(REQUESTS) - metrics.sum(REQUESTS, "method", "GET");
+  }
+
+  static double singleReads(Metrics metrics) {
+    return metrics.sum(REQUESTS, "method", "GET", "endpoint", "/_synapse/admin/v2/users/{user}");
+  }
+
+  /** The kernel's high-water mark for the operator's process. */
+  double peakRssMib() {
+    return Io.read(Path.of("/proc/" + operator.pid() + "/status"))
+        .lines()
+        .filter(line -> line.startsWith("VmHWM:"))
+        .mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) / 1024.0)
+        .sum();
+  }
+
+  double operatorCpuSeconds() {
+    return ProcessHandle.of(operator.pid())
+            .flatMap(process -> process.info().totalCpuDuration())
+            .orElseThrow()
+            .toMillis()
+        / 1e3;
+  }
+
+  @Override
+  public void close() {
+    operator.close();
+    synapse.close();
+    postgres.close();
+    cluster.close();
+  }
+}

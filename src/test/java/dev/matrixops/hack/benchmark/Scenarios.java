@@ -1,0 +1,240 @@
+package dev.matrixops.hack.benchmark;
+
+import static dev.matrixops.hack.benchmark.Report.heading;
+import static dev.matrixops.hack.benchmark.Report.row;
+import static dev.matrixops.hack.benchmark.Report.seconds;
+
+import dev.matrixops.fixture.SynapseAdmin;
+import dev.matrixops.stack.Metrics;
+import dev.matrixops.stack.Wait;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicReference;
+
+/** The measurements. */
+final class Scenarios {
+  private static final int SAMPLES = 100;
+  private static final int SPARSE_RESOURCES = 50;
+  private static final int SPARSE_ACCOUNTS = 20_000;
+
+  private final int users;
+  private double floor;
+
+  Scenarios(int users) {
+    this.users = users;
+  }
+
+  /** Users with a display name: their import, and then life with them. */
+  void plainImport() {
+    heading("%d users with a display name", users);
+    try (Rig rig = new Rig()) {
+      floor = Baselines.floor(rig, users);
+      row("The floor", "%.1f s, %.1f ms per user", floor, floor * 1000 / users);
+      row("synadm", "%.0f ms per user", Baselines.synadm(rig) * 1000);
+    }
+    try (Rig rig = new Rig();
+        Newcomers newcomers = new Newcomers(rig)) {
+      rig.createUsers(users);
+      importAll(rig, newcomers, users, users, floor);
+      liveWith(rig, newcomers);
+      restart(rig, newcomers);
+    }
+  }
+
+  /** A tenth as many, to show whether the cost per user grows. */
+  void tenth() {
+    int few = users / 10;
+    heading("%d users with a display name", few);
+    double itsFloor;
+    try (Rig rig = new Rig()) {
+      itsFloor = Baselines.floor(rig, few);
+      row("The floor", "%.1f s, %.1f ms per user", itsFloor, itsFloor * 1000 / few);
+    }
+    try (Rig rig = new Rig();
+        Newcomers newcomers = new Newcomers(rig)) {
+      rig.createUsers(few);
+      importAll(rig, newcomers, few, few, itsFloor);
+    }
+  }
+
+  void mix() {
+    heading(
+        "%d users with an address and an SSO link; a token and a rate limit for a tenth", users);
+    try (Rig rig = new Rig();
+        Newcomers newcomers = new Newcomers(rig)) {
+      Rig.inParallel(4, users, number -> createMixed(rig, number));
+      importAll(rig, newcomers, users, users + users / 10, floor);
+      Metrics before = rig.awaitSweep();
+      long writes = rig.kubernetesWrites();
+      double cpu = rig.operatorCpuSeconds();
+      double time = seconds(rig::awaitSweep);
+      Metrics after = rig.operator.metrics();
+      row(
+          "At rest",
+          "%.1f Synapse requests a second; %.0f%% of a core",
+          (after.sum(Rig.REQUESTS) - before.sum(Rig.REQUESTS)) / time,
+          100 * (rig.operatorCpuSeconds() - cpu) / time);
+      row(
+          "Writes at rest",
+          "%.0f to Synapse, %d to Kubernetes",
+          Rig.synapseWrites(after) - Rig.synapseWrites(before),
+          rig.kubernetesWrites() - writes);
+    }
+  }
+
+  void sparse() {
+    heading("%d resources on a server of %d accounts", SPARSE_RESOURCES, SPARSE_ACCOUNTS);
+    try (Rig rig = new Rig()) {
+      Seeds.accounts(rig, SPARSE_ACCOUNTS);
+      rig.createUsers(SPARSE_RESOURCES);
+      rig.operator.start();
+      rig.await(() -> rig.lastSweep() > 0 && rig.synced() >= SPARSE_RESOURCES);
+      Metrics first = rig.operator.metrics();
+      String[] list = {"endpoint", "/_synapse/admin/v2/users"};
+      row(
+          "The first sweep",
+          "%.0f list pages in %.2f s",
+          first.sum(Rig.REQUESTS, list),
+          first.sum("matrixops_synapse_requests_seconds_sum", list));
+      quietSweep(rig, SPARSE_RESOURCES);
+      row("Peak RSS", "%.0f MiB", rig.peakRssMib());
+    }
+  }
+
+  /** An estate that is Ready already, as its import would take too long. */
+  void seeded() {
+    heading("%d users, seeded into PostgreSQL and etcd", users);
+    try (Rig rig = new Rig()) {
+      Seeds.accounts(rig, users);
+      Seeds.readyUsers(rig, users);
+      try (Newcomers newcomers = new Newcomers(rig)) {
+        restart(rig, newcomers);
+        liveWith(rig, newcomers);
+      }
+    }
+  }
+
+  private static void importAll(
+      Rig rig, Newcomers newcomers, int users, int resources, double floor) {
+    long writesBefore = rig.kubernetesWrites();
+    AtomicReference<String> latency = new AtomicReference<>();
+    double time =
+        seconds(
+            () -> {
+              rig.operator.start();
+              latency.set(
+                  newcomers.measure(
+                      Duration.ofSeconds(1), any -> rig.synced() >= resources + newcomers.count()));
+            });
+    int created = users + newcomers.count();
+    row(
+        "Process start to all Ready",
+        "%.1f s, %.1f ms per user%s",
+        time,
+        time * 1000 / users,
+        floor > 0 ? String.format(Locale.ROOT, ", %.2f times the floor", time / floor) : "");
+    row(
+        "Synapse requests per new user",
+        "%.3f",
+        rig.operator.metrics().sum(Rig.REQUESTS) / created);
+    row(
+        "Kubernetes writes per new user",
+        "%.3f",
+        (rig.kubernetesWrites() - writesBefore - newcomers.count()) / (double) created);
+    row("One more user Ready, during the import", "%s", latency.get());
+    row("The operator's CPU time", "%.1f s", rig.operatorCpuSeconds());
+    row("Peak RSS", "%.0f MiB", rig.peakRssMib());
+  }
+
+  private void liveWith(Rig rig, Newcomers newcomers) {
+    row(
+        "One more user Ready, at rest",
+        "%s",
+        newcomers.measure(Duration.ofMillis(50), count -> count == SAMPLES));
+    quietSweep(rig, users);
+    // A sweep has just ended, which is the worst moment.
+    SynapseAdmin admin = new SynapseAdmin(rig.synapse);
+    String id = rig.synapse.userId(Rig.name(users / 2));
+    admin.putAccount(id, "displayname: Drifted");
+    row(
+        "Drift repaired, sweeping every 30 s",
+        "%.1f s",
+        seconds(
+            () ->
+                rig.await(
+                    () -> !admin.account(id).path("displayname").asText().equals("Drifted"))));
+    row("Peak RSS since the start", "%.0f MiB", rig.peakRssMib());
+  }
+
+  private static void quietSweep(Rig rig, int users) {
+    Metrics before = rig.awaitSweep();
+    long writes = rig.kubernetesWrites();
+    Metrics after = rig.awaitSweep();
+    double requests = after.sum(Rig.REQUESTS) - before.sum(Rig.REQUESTS);
+    String spent = "matrixops_synapse_requests_seconds_sum";
+    row(
+        "A sweep that finds nothing",
+        "%.0f requests (%.4f per user, %.0f single reads) in %.2f s",
+        requests,
+        requests / users,
+        Rig.singleReads(after) - Rig.singleReads(before),
+        after.sum(spent) - before.sum(spent));
+    row(
+        "Its writes",
+        "%.0f to Synapse, %d to Kubernetes",
+        Rig.synapseWrites(after) - Rig.synapseWrites(before),
+        rig.kubernetesWrites() - writes);
+  }
+
+  /** Twice: left alone to count what it does, and with newcomers from its first moment. */
+  private static void restart(Rig rig, Newcomers newcomers) {
+    long writes = rig.kubernetesWrites();
+    row("Start to /readyz", "%.1f s", seconds(() -> start(rig)));
+    rig.await(() -> rig.lastSweep() > 0);
+    Metrics metrics = rig.awaitSweep();
+    row(
+        "Start, through two sweeps",
+        "%.0f single reads, %.0f writes to Synapse, %d to Kubernetes",
+        Rig.singleReads(metrics),
+        Rig.synapseWrites(metrics),
+        rig.kubernetesWrites() - writes);
+    start(rig);
+    row(
+        "One more user Ready, just after start",
+        "%s",
+        newcomers.measure(Duration.ofMillis(10), count -> count == SAMPLES));
+    row("Peak RSS after a restart", "%.0f MiB", rig.peakRssMib());
+  }
+
+  private static void start(Rig rig) {
+    rig.operator.close();
+    rig.operator.launch();
+    Wait.atMost(Duration.ofMinutes(15))
+        .ignoreExceptions()
+        .failFast("The operator has died", () -> !rig.operator.isAlive())
+        .until(() -> rig.operator.get("/readyz").isOk());
+  }
+
+  private static void createMixed(Rig rig, int number) {
+    String name = Rig.name(number);
+    Map<String, Object> spec = new HashMap<>(Rig.plainSpec(name));
+    spec.put("threepids", List.of(Map.of("medium", "email", "address", name + "@example.org")));
+    spec.put(
+        "externalIds",
+        List.of(
+            Map.of("authProvider", "oidc-keycloak", "externalId", UUID.randomUUID().toString())));
+    if (number % 10 == 0) {
+      spec.put("accessToken", Map.of("secretName", name + "-token"));
+      rig.create(
+          "UserRatelimit",
+          name,
+          Map.of("userId", name, "messagesPerSecond", 10, "burstCount", 50),
+          Map.of());
+    }
+    rig.create("MatrixUser", name, spec, Map.of());
+  }
+}

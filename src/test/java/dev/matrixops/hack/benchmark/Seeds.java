@@ -1,0 +1,82 @@
+package dev.matrixops.hack.benchmark;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.matrixops.stack.Http;
+import dev.matrixops.stack.Json;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import okio.ByteString;
+
+/** Puts accounts and resources straight into the databases, where the APIs would take hours. */
+final class Seeds {
+  static final JsonNode READY =
+      Json.of(
+          "{type: Ready, status: 'True', reason: Synced, message: Seeded., observedGeneration: 1,"
+              + " lastTransitionTime: '2026-01-01T00:00:00Z'}");
+
+  private static final Instant CREATED = Instant.parse("2026-01-01T00:00:00Z");
+  private static final int PER_TRANSACTION = 100;
+
+  private Seeds() {}
+
+  /** Accounts that match {@link Rig#plainSpec}. */
+  static void accounts(Rig rig, int count) {
+    rig.postgres.sql(
+        """
+        INSERT INTO users (name, creation_ts, admin, is_guest, deactivated, shadow_banned, approved)
+          SELECT '@user-' || n || ':%1$s', %3$d, 0, 0, 0, false, true FROM generate_series(1, %2$d) n;
+        INSERT INTO profiles (user_id, full_user_id, displayname)
+          SELECT 'user-' || n, '@user-' || n || ':%1$s', 'Name of user-' || n
+          FROM generate_series(1, %2$d) n;
+        ANALYZE;
+        """
+            .formatted(rig.synapse.serverName(), count, CREATED.getEpochSecond()));
+  }
+
+  /** MatrixUsers for those accounts, with the status that the operator would have left. */
+  static void readyUsers(Rig rig, int count) {
+    Http etcd = new Http(rig.cluster.etcdUrl());
+    for (int first = 1; first <= count; first += PER_TRANSACTION) {
+      List<JsonNode> puts =
+          IntStream.range(first, Math.min(count + 1, first + PER_TRANSACTION))
+              .mapToObj(number -> put(rig, Rig.name(number)))
+              .toList();
+      etcd.post("/v3/kv/txn", Json.object("success", puts)).orFail();
+    }
+  }
+
+  private static JsonNode put(Rig rig, String name) {
+    ObjectNode user = (ObjectNode) Json.of(Rig.stub("MatrixUser", name));
+    user.withObject("/metadata")
+        .put("uid", UUID.randomUUID().toString())
+        .put("generation", 1)
+        .put("creationTimestamp", CREATED.toString());
+    user.set("spec", Json.of(Rig.plainSpec(name)));
+    user.set(
+        "status",
+        Json.object(
+            "userId",
+            rig.synapse.userId(name),
+            "origin",
+            "Created",
+            "accountCreatedAt",
+            CREATED.toString(),
+            "holdsAccount",
+            true,
+            "observedGeneration",
+            1,
+            "conditions",
+            List.of(READY)));
+    String key = "/registry/matrixops.dev/matrixusers/" + Rig.NAMESPACE + "/" + name;
+    return Json.object(
+        "requestPut",
+        Json.object(
+            "key",
+            ByteString.encodeUtf8(key).base64(),
+            "value",
+            ByteString.encodeUtf8(user.toString()).base64()));
+  }
+}
