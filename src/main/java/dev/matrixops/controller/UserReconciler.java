@@ -13,6 +13,7 @@ import dev.matrixops.credentials.TokenStore;
 import dev.matrixops.drift.Sweep;
 import dev.matrixops.observe.Observer;
 import dev.matrixops.plan.AccountPlanner;
+import dev.matrixops.plan.Comparison;
 import dev.matrixops.plan.DesiredAccount;
 import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.Plan;
@@ -68,6 +69,10 @@ final class UserReconciler implements AccountReconciler<MatrixUser> {
             new Execution.Goal(desired, terms.holding(account), AccountPlanner::plan),
             seen.with(account));
     DesiredAccount managed = desired.under(terms.authority());
+    if (account.is(Field.DEACTIVATED) && !Comparison.endsDeactivated(managed, account)) {
+      // After the reactivation nothing would show that these tokens have outlived a deactivation.
+      credentials.open(pass).revokeAll();
+    }
     execution.run(step -> !step.widensAccess());
 
     UserCredentials secrets = credentials.open(pass);
