@@ -4,8 +4,10 @@ import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserStatus;
 import dev.matrixops.api.Name;
+import dev.matrixops.api.Reason;
 import dev.matrixops.cluster.Secrets;
 import dev.matrixops.cluster.StatusRecord;
+import dev.matrixops.plan.Refusal;
 import dev.matrixops.synapse.Synapse;
 import io.fabric8.kubernetes.api.model.Secret;
 import java.time.Clock;
@@ -100,11 +102,26 @@ public final class TokenStore {
     return ledger.flatMap(Ledger::current);
   }
 
-  /** Refuses before any token is requested when it would have nowhere to go. */
+  /**
+   * Refuses before any token is requested when it would have nowhere to stay. The next pass would
+   * take it for withdrawn, and replace it without end.
+   */
   void requireRoom(String secretName) {
-    if (published.filter(secret -> secret.getMetadata().getName().equals(secretName)).isEmpty()) {
-      owned.claim(secretName, Role.ACCESS_TOKEN);
+    if (secretName.equals(ledgerName)) {
+      throw new Refusal(
+              Reason.SECRET_CONFLICT,
+              "The operator keeps its own record of the tokens in the Secret "
+                  + ledgerName
+                  + ". Use another name in spec.accessToken.secretName.")
+          .raise();
     }
+    published
+        .filter(secret -> secret.getMetadata().getName().equals(secretName))
+        .or(() -> owned.claim(secretName, Role.ACCESS_TOKEN))
+        .ifPresent(TokenStore::requireStaying);
+    ledgerSecret
+        .or(() -> owned.claim(ledgerName, Role.TOKEN_LEDGER))
+        .ifPresent(TokenStore::requireStaying);
   }
 
   /** Stores the ledger, after the finalizer and the status that tell a deletion to look for it. */
@@ -155,6 +172,17 @@ public final class TokenStore {
     } else if (!mayHaveTokens(record)) {
       // Restored without a status. The URL in a Secret is anybody's word, so it is not vouched for.
       record.set(MARKER, new MatrixUserStatus.IssuedToken("", null));
+    }
+  }
+
+  private static void requireStaying(Secret secret) {
+    if (secret.isMarkedForDeletion()) {
+      throw new Refusal(
+              Reason.SECRET_NOT_FOUND,
+              "The Secret "
+                  + Name.of(secret)
+                  + " is being deleted. A new token is issued once its finalizers let it go.")
+          .raise();
     }
   }
 
