@@ -61,7 +61,7 @@ record Ledger(
     boolean needsReplacing(DesiredToken desired, Instant now) {
       return desired instanceof DesiredToken.Expiring wanted
           && (renewal().filter(now::isBefore).isEmpty()
-              || !expiry().equals(Optional.of(Instant.ofEpochMilli(issuedAt).plus(wanted.ttl()))));
+              || !Objects.equals(expiresAt, issuedAt + wanted.ttl().toMillis()));
     }
 
     @Override

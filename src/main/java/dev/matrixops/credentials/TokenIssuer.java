@@ -97,14 +97,27 @@ public final class TokenIssuer {
     int surplus = Math.max(0, live.size() - MOST_REPLACED);
     Ledgers.revoke(ledger, live.subList(0, surplus), () -> synapse);
     Instant expiry = now.plus(ttl);
+    List<Ledger.Token> replaced = live.subList(surplus, live.size());
     request(
-        ledger.with(live.subList(surplus, live.size()), new Ledger.Pending(null)),
+        ledger.with(replaced, new Ledger.Pending(null)),
         () ->
             new Ledger.Token(
                 synapse.sessions().loginAs(account.id(), expiry).reveal(),
                 now.toEpochMilli(),
                 expiry.toEpochMilli(),
                 null));
+    Ledger.Token minted = store.current().orElseThrow();
+    // Publishing it would wake the next pass, which would find it dead and mint again.
+    if (!synapse.as(minted.secret()).sessions().isAlive()) {
+      Ledgers.revoke(ledger, List.of(minted), () -> synapse);
+      store.write(ledger.with(replaced, null));
+      throw new Refusal(
+              Reason.REJECTED,
+              "Synapse does not accept the token that it has just minted for "
+                  + account.id()
+                  + ". Check that its clock agrees with the operator's, or use a longer ttl.")
+          .raise();
+    }
   }
 
   private void logIn(Ledger ledger, String deviceId, Sensitive password) {
