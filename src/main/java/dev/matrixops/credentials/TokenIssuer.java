@@ -162,13 +162,14 @@ public final class TokenIssuer {
    * Writes the intent, asks, and writes the answer. A token that cannot be stored is ended at once.
    */
   private void request(Ledger intent, Supplier<Ledger.Token> ask) {
+    Ledger.Pending unanswered = store.ledger().map(Ledger::pending).orElse(null);
     store.write(intent);
     Ledger.Token token;
     try {
       token = ask.get();
     } catch (SynapseException e) {
-      if (e.failure() instanceof SynapseFailure.Refused) {
-        store.write(intent.with(intent.tokens(), null));
+      if (isTurnedAway(e.failure())) {
+        store.write(intent.with(intent.tokens(), unanswered));
       }
       throw e;
     }
@@ -184,6 +185,14 @@ public final class TokenIssuer {
       }
       throw e;
     }
+  }
+
+  /** Whether it is certain that no token was made. */
+  private static boolean isTurnedAway(SynapseFailure failure) {
+    return failure instanceof SynapseFailure.Refused
+        || failure instanceof SynapseFailure.RateLimited
+        || failure instanceof SynapseFailure.Unauthorized
+        || failure instanceof SynapseFailure.Unsupported;
   }
 
   private boolean nameDevice(DesiredToken.OnDevice desired) {
