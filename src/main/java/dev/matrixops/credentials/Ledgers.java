@@ -80,11 +80,11 @@ final class Ledgers {
   }
 
   Secret write(Secret secret, Ledger ledger) {
-    if (!secret.isMarkedForDeletion()) {
-      secret.addFinalizer(Contract.REVOKE_FINALIZER);
-    }
+    boolean unguarded =
+        !secret.isMarkedForDeletion() && secret.addFinalizer(Contract.REVOKE_FINALIZER);
+    boolean stored = secret.getMetadata().getResourceVersion() != null;
     return secrets.write(
-        secret,
+        unguarded && stored ? secrets.update(secret) : secret,
         Map.of(OwnedSecrets.USER_ID, ledger.userId(), KEY, JSON.valueToTree(ledger).toString()));
   }
 
