@@ -116,6 +116,14 @@ public final class Secrets {
     if (encoded.equals(secret.getData())) {
       return secret;
     }
+    if (Boolean.TRUE.equals(secret.getImmutable())) {
+      throw new Refusal(
+              Reason.SECRET_CONFLICT,
+              "The Secret "
+                  + Name.of(secret)
+                  + " was made immutable, so it cannot take its new value. Delete it.")
+          .raise();
+    }
     secret.setData(encoded);
     return secret.getMetadata().getResourceVersion() == null
         ? client.resource(secret).create()
