@@ -1,5 +1,6 @@
 package dev.matrixops.synapse;
 
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.matrixops.account.Field;
@@ -66,6 +67,13 @@ final class Call {
 
   Call withSecret(String name, Sensitive value) {
     body.put(name, value.reveal());
+    return hiding(value);
+  }
+
+  /** Keeps a value out of error messages, both as it is and as JSON spells it. */
+  Call hiding(Sensitive value) {
+    char[] escaped = JsonStringEncoder.getInstance().quoteAsString(value.reveal());
+    secrets.add(new Sensitive(new String(escaped)));
     secrets.add(value);
     return this;
   }

@@ -61,6 +61,7 @@ public final class Sessions {
                 .changing(localpart, Field.USER_ID, Field.ADMIN)
                 .withSecret("password", password)
                 .withSecret("mac", new Sensitive(mac))
+                .hiding(sharedSecret)
                 .with(
                     body ->
                         body.put("nonce", nonce)
