@@ -80,9 +80,7 @@ final class AccountLoop<R extends AccountResource> {
       shared.agenda().wake(resource, pass.priority);
       return Optional.empty();
     }
-    if (!resource.answered()) {
-      pass.memory.startOver();
-    }
+    pass.memory.startOverIfChanged(resource);
     Optional<Outcome> outcome = attempt(pass, verdict);
     if (outcome.isEmpty() && resource.isMarkedForDeletion()) {
       pass.record.setFinalizer(false);

@@ -1,7 +1,10 @@
 package dev.matrixops.controller;
 
+import dev.matrixops.api.Contract;
+import dev.matrixops.api.MatrixResource;
 import dev.matrixops.drift.Contention;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +29,7 @@ final class Memory {
   /** The account as the last pass left it, by {@link Sweep#digest}. */
   volatile OptionalInt lastSeen = OptionalInt.empty();
 
+  private List<Object> lastAsked = List.of();
   private @Nullable Contention contention;
   private HomeserverReconciler.@Nullable Watch homeserver;
 
@@ -43,10 +47,19 @@ final class Memory {
     return contention;
   }
 
-  /** A person's change deserves a try at once. */
-  void startOver() {
-    failures = 0;
-    notBefore = Instant.EPOCH;
-    contention = null;
+  /**
+   * A person's change deserves a try at once, but only one: its status may prove impossible to
+   * write.
+   */
+  void startOverIfChanged(MatrixResource resource) {
+    List<Object> asked =
+        List.of(
+            resource.generation(), Contract.annotation(resource, Contract.RECONCILE_REQUESTED_AT));
+    if (!asked.equals(lastAsked)) {
+      lastAsked = asked;
+      failures = 0;
+      notBefore = Instant.EPOCH;
+      contention = null;
+    }
   }
 }

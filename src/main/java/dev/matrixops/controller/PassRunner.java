@@ -9,7 +9,10 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.slf4j.Logger;
@@ -26,10 +29,13 @@ final class PassRunner {
   /** A conflict or a restart of the API server is routine, and worth a line only when it lasts. */
   private static final int QUIET_FAILURES = 5;
 
+  private static final Duration BETWEEN_WARNINGS = Duration.ofMinutes(5);
+
   private final KubernetesClient client;
   private final Agenda agenda;
   private final Reporter reporter;
   private final Clock clock;
+  private final Map<String, Instant> warned = new HashMap<>();
 
   PassRunner(KubernetesClient client, Agenda agenda, Reporter reporter, Clock clock) {
     this.client = client;
@@ -64,7 +70,7 @@ final class PassRunner {
       agenda.wakeAt(resource, Optional.of(clock.instant().plus(AFTER_ERROR.after(failures))));
       if (e instanceof KubernetesClientException kubernetes) {
         // Its message and causes may quote a Secret.
-        (failures == QUIET_FAILURES ? LOG.atWarn() : LOG.atDebug())
+        (failures >= QUIET_FAILURES && mayWarn(resource) ? LOG.atWarn() : LOG.atDebug())
             .addKeyValue("resource", Reporter.label(resource))
             .addKeyValue("status", kubernetes.getCode() > 0 ? kubernetes.getCode() : "none")
             .log("A request to Kubernetes failed, and is retried");
@@ -76,5 +82,12 @@ final class PassRunner {
       }
       reporter.close(pass, "error");
     }
+  }
+
+  /** What refuses one resource, be it an outage, a role or a webhook, refuses its neighbours. */
+  private synchronized boolean mayWarn(MatrixResource resource) {
+    Instant now = clock.instant();
+    warned.values().removeIf(last -> last.plus(BETWEEN_WARNINGS).isBefore(now));
+    return warned.putIfAbsent(resource.getMetadata().getNamespace(), now) == null;
   }
 }
