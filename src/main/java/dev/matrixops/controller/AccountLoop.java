@@ -121,7 +121,10 @@ final class AccountLoop<R extends AccountResource> {
     boolean sameRole =
         resource.status().holds() == (access.mode() == Mode.ENFORCE)
             && access.id().toString().equals(resource.status().userId());
-    if (pass.priority == Priority.REVIEW && resource.settled() && sameRole) {
+    if (pass.priority == Priority.REVIEW
+        && resource.settled()
+        && sameRole
+        && !pass.memory.overdue) {
       return Optional.empty();
     }
     if (pass.start.isBefore(pass.memory.notBefore)) {

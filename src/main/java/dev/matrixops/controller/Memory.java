@@ -23,7 +23,7 @@ final class Memory {
   /** When a pass asked to be repeated, as for a token's renewal. */
   Optional<Instant> appointment = Optional.empty();
 
-  /** Whether a check fell due while the homeserver was down. */
+  /** Whether a check is owed: it fell due while the homeserver was down, or its pass failed. */
   volatile boolean overdue;
 
   /** The account as the last pass left it, by {@link Sweep#digest}. */

@@ -67,6 +67,8 @@ final class PassRunner {
       }
     } catch (RuntimeException e) {
       int failures = ++pass.memory.failures;
+      // The status may still say Ready, and a review of it would replace the alarm below.
+      pass.memory.overdue = true;
       agenda.wakeAt(resource, Optional.of(clock.instant().plus(AFTER_ERROR.after(failures))));
       if (e instanceof KubernetesClientException kubernetes) {
         // Its message and causes may quote a Secret.

@@ -118,10 +118,16 @@ abstract class SdkController<R extends MatrixResource> implements Reconciler<R> 
         priority -> {
           cache.get(name).ifPresent(resource -> loop.accept(resource, priority));
           if (cache.get(name).isEmpty()) {
-            agenda.forget(kind, name);
+            forget(name);
           }
         });
     return UpdateControl.noUpdate();
+  }
+
+  private void forget(Name name) {
+    agenda.forget(kind, name);
+    // A namesake may have arrived since the cache was read, and its turn was just dropped.
+    cache.get(name).ifPresent(triggers::added);
   }
 
   /** Tells the triggers of every change, and the SDK of every turn. */
@@ -139,7 +145,7 @@ abstract class SdkController<R extends MatrixResource> implements Reconciler<R> 
                       .handleEvent(
                           new ResourceEvent(
                               ResourceAction.UPDATED, ResourceID.fromResource(resource), resource)),
-              () -> agenda.forget(kind, name));
+              () -> forget(name));
     }
 
     @Override
