@@ -41,6 +41,7 @@ final class AccountLoop<R extends AccountResource> {
       Resources resources,
       Agenda agenda,
       Gate gate,
+      Connections connections,
       Namespaces namespaces,
       KeyLocks locks,
       PassRunner runner,
@@ -105,12 +106,18 @@ final class AccountLoop<R extends AccountResource> {
       pass.journal.about(access.id());
     }
     if (resource.isMarkedForDeletion()) {
-      return deletion.proceed(pass, verdict, work -> failureOf(resource, work));
+      return deletion.proceed(
+          pass,
+          verdict,
+          work ->
+              reconciler.hasTokens(pass) && awaitsProbe(resource, verdict)
+                  ? Optional.of(Outcome.of(Gate.notReady(resource.homeserver())).retried())
+                  : failureOf(resource, work));
     }
     try {
       return verdict instanceof Verdict.Granted access
           ? converge(pass, access)
-          : standDown(pass, ((Verdict.Denied) verdict).refusal());
+          : standDown(pass, (Verdict.Denied) verdict);
     } catch (RuntimeException e) {
       return Optional.of(explain(resource, e));
     }
@@ -134,7 +141,8 @@ final class AccountLoop<R extends AccountResource> {
     return Optional.of(reconciler.converge(pass, access));
   }
 
-  private Optional<Outcome> standDown(Pass<R> pass, Refusal why) {
+  private Optional<Outcome> standDown(Pass<R> pass, Verdict.Denied verdict) {
+    Refusal why = verdict.refusal();
     boolean routine = pass.priority == Priority.CHECK || pass.priority == Priority.REVIEW;
     if (why.reason() == Reason.HOMESERVER_NOT_READY && pass.resource().settled() && routine) {
       // Nothing says that it has changed, and an outage must not rewrite every status.
@@ -142,11 +150,23 @@ final class AccountLoop<R extends AccountResource> {
       return Optional.empty();
     }
     pass.memory.lastSeen = OptionalInt.empty();
-    if (why.reason() == Reason.PAUSED || shared.gate().observes(pass.resource())) {
+    if (why.reason() == Reason.PAUSED
+        || shared.gate().observes(pass.resource())
+        || awaitsProbe(pass.resource(), verdict)) {
       return Optional.of(Outcome.of(why));
     }
     boolean failed = failureOf(pass.resource(), () -> reconciler.standDown(pass, why)).isPresent();
     return Optional.of(failed ? Outcome.of(why).retried() : Outcome.of(why));
+  }
+
+  /**
+   * Revoking needs no admin, so it is tried though the homeserver is not ready. In an outage that
+   * would make a probe of each resource.
+   */
+  private boolean awaitsProbe(R resource, Verdict verdict) {
+    return verdict instanceof Verdict.Denied denied
+        && denied.refusal().reason() == Reason.HOMESERVER_NOT_READY
+        && shared.connections().isDown(resource.homeserver());
   }
 
   private Optional<Outcome> failureOf(R resource, Runnable work) {

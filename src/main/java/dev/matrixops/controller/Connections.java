@@ -29,8 +29,12 @@ final class Connections {
   /** A homeserver that works, with the admin's token. */
   record Connection(Synapse synapse, Server server) {}
 
-  /** The result of a handshake for one version of the resource; no connection if it failed. */
-  record Link(String uid, long generation, Optional<Connection> connection) {}
+  /**
+   * The result of a handshake for one version of the resource; no connection if it failed.
+   *
+   * @param down whether it failed in a way that a request without the admin's token would too
+   */
+  record Link(String uid, long generation, Optional<Connection> connection, boolean down) {}
 
   private record Route(List<Object> settings, Synapse anonymous) {}
 
@@ -57,10 +61,10 @@ final class Connections {
     return route.anonymous();
   }
 
-  void record(MatrixHomeserver homeserver, Optional<Connection> connection) {
+  void record(MatrixHomeserver homeserver, Optional<Connection> connection, boolean down) {
     links.put(
         Name.of(homeserver),
-        new Link(homeserver.getMetadata().getUid(), homeserver.generation(), connection));
+        new Link(homeserver.getMetadata().getUid(), homeserver.generation(), connection, down));
   }
 
   /** Empty until there has been a handshake for the present spec. */
@@ -70,6 +74,10 @@ final class Connections {
             link ->
                 link.uid().equals(homeserver.getMetadata().getUid())
                     && link.generation() == homeserver.generation());
+  }
+
+  boolean isDown(Name homeserver) {
+    return Optional.ofNullable(links.get(homeserver)).filter(Link::down).isPresent();
   }
 
   /** The accounts whose tokens the operator uses at this URL, through any MatrixHomeserver. */

@@ -107,7 +107,8 @@ final class HomeserverReconciler {
       Pass<MatrixHomeserver> pass, Optional<Connection> connection, Outcome outcome) {
     MatrixHomeserver homeserver = pass.resource();
     Name name = Name.of(homeserver);
-    connections.record(homeserver, connection);
+    boolean down = outcome.reason() == Reason.UNREACHABLE;
+    connections.record(homeserver, connection, down);
     if (outcome.reason() == Reason.PAUSED) {
       metrics.forget(name);
     } else {
@@ -119,7 +120,8 @@ final class HomeserverReconciler {
             homeserver.generation(),
             Contract.isPaused(homeserver),
             Contract.annotation(homeserver, Contract.APPROVE_DEACTIVATIONS),
-            connection.map(Connection::server));
+            connection.map(Connection::server),
+            down);
     if (!state.equals(watch.announced)) {
       watch.announced = state;
       watch.nextSweep = Instant.EPOCH;

@@ -61,7 +61,8 @@ public final class MatrixOperator {
     var reporter = new Reporter(new Events(client, clock), metrics, clock);
     var runner = new PassRunner(client, agenda, reporter, clock);
     var shared =
-        new AccountLoop.Shared(resources, agenda, gate, namespaces, locks, runner, reporter, clock);
+        new AccountLoop.Shared(
+            resources, agenda, gate, connections, namespaces, locks, runner, reporter, clock);
     var credentials =
         new UserCredentials.Factory(secrets, new Passwords(secrets), connections, clock);
     var users = new UserReconciler(credentials, new Brake(client, resources, locks, clock), clock);
