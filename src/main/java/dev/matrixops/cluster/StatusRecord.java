@@ -30,6 +30,7 @@ public final class StatusRecord<R extends MatrixResource> {
   private final R original;
   private final Map<String, JsonNode> edits = new LinkedHashMap<>();
   private R stored;
+  private boolean irreplaceable;
 
   public StatusRecord(KubernetesClient client, ResourceCache<R> cache, R resource) {
     this.client = client;
@@ -66,6 +67,18 @@ public final class StatusRecord<R extends MatrixResource> {
    */
   public void checkpoint() {
     patchStatus(unchanged());
+  }
+
+  /** Says that the edits hold something that no later pass could find out again. */
+  public void markIrreplaceable() {
+    irreplaceable = true;
+  }
+
+  /** For a pass that failed: saves the edits if they are irreplaceable. */
+  public void salvage() {
+    if (irreplaceable) {
+      save();
+    }
   }
 
   /** Adds or removes our finalizer at once. */
@@ -106,6 +119,7 @@ public final class StatusRecord<R extends MatrixResource> {
               .patch(PatchContext.of(PatchType.JSON), patch.insert(0, precondition).toString()));
     }
     edits.clear();
+    irreplaceable = false;
   }
 
   private ObjectNode unchanged() {

@@ -68,6 +68,7 @@ final class Claims {
       throw AccountPlanner.nameTaken(writer.id()).raise();
     }
     confirm(pass, Origin.CREATED, created.get());
+    pass.record.markIrreplaceable();
     pass.journal.created();
     pass.journal.wrote(step.fields());
     return created.get();

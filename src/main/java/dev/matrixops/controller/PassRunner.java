@@ -66,6 +66,7 @@ final class PassRunner {
                 .orElse("deleted"));
       }
     } catch (RuntimeException e) {
+      salvage(pass);
       int failures = ++pass.memory.failures;
       // The status may still say Ready, and a review of it would replace the alarm below.
       pass.memory.overdue = true;
@@ -83,6 +84,14 @@ final class PassRunner {
             .log("A pass failed unexpectedly, and is retried");
       }
       reporter.close(pass, "error");
+    }
+  }
+
+  private static void salvage(Pass<?> pass) {
+    try {
+      pass.record.salvage();
+    } catch (RuntimeException e) {
+      LOG.debug("What a failed pass had learnt about {} is lost", Reporter.label(pass.resource()));
     }
   }
 
