@@ -37,7 +37,7 @@ interface AccountReconciler<R extends AccountResource> {
   }
 
   /** Ends the tokens, because the resource is being deleted. */
-  default void revokeTokens(Pass<R> pass) {}
+  default void revokeTokens(Pass<R> pass, Verdict verdict) {}
 
   /** Does what is due even though the resource may not look at its account. */
   default void standDown(Pass<R> pass, Refusal why) {}

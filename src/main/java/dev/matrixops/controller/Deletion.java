@@ -66,7 +66,7 @@ final class Deletion<R extends AccountResource> {
         && hasWork(pass)) {
       throw denied.refusal().raise();
     }
-    reconciler.revokeTokens(pass);
+    reconciler.revokeTokens(pass, verdict);
     if (!hasPolicy(pass)) {
       return;
     }

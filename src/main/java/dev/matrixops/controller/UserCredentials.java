@@ -68,6 +68,7 @@ final class UserCredentials {
   void ensureToken(DesiredAccount desired, Account account, Verdict.Granted access) {
     pass.attempt(
         () -> {
+          undoLostLogin(access);
           // Synapse leaves minted tokens alive when it deactivates their user.
           if (account.is(Field.DEACTIVATED) || tokens.isWithdrawn()) {
             revokeAll();
@@ -91,6 +92,10 @@ final class UserCredentials {
     if (tokens.isWithdrawn() || (dismissed && tokens.isMinted())) {
       revokeAll();
     }
+  }
+
+  void undoLostLogin(Verdict.Granted access) {
+    tokens.undoLostLogin(access.id(), pass.audited(access.synapse(), false));
   }
 
   void revokeAll() {

@@ -144,8 +144,12 @@ final class UserReconciler implements AccountReconciler<MatrixUser> {
   }
 
   @Override
-  public void revokeTokens(Pass<MatrixUser> pass) {
-    credentials.open(pass).revokeAll();
+  public void revokeTokens(Pass<MatrixUser> pass, Verdict verdict) {
+    UserCredentials secrets = credentials.open(pass);
+    if (verdict instanceof Verdict.Granted access && pass.holds()) {
+      secrets.undoLostLogin(access);
+    }
+    secrets.revokeAll();
   }
 
   @Override

@@ -122,12 +122,6 @@ public final class TokenIssuer {
 
   private void logIn(Ledger ledger, String deviceId, Sensitive password) {
     boolean exists = device(deviceId).isPresent();
-    Ledger.Pending earlier = ledger.pending();
-    if (exists && earlier != null && deviceId.equals(earlier.newDevice())) {
-      // A login whose answer was lost made this device. Deleting it ends that login's token.
-      synapse.devices().delete(account.id(), List.of(deviceId));
-      exists = false;
-    }
     try {
       request(
           ledger.with(ledger.tokens(), new Ledger.Pending(exists ? null : deviceId)),

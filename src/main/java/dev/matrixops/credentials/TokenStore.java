@@ -1,5 +1,6 @@
 package dev.matrixops.credentials;
 
+import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserStatus;
@@ -12,6 +13,7 @@ import dev.matrixops.synapse.Synapse;
 import io.fabric8.kubernetes.api.model.Secret;
 import java.time.Clock;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import okio.ByteString;
@@ -79,6 +81,24 @@ public final class TokenStore {
     return ledger
         .map(Ledger::homeserverUrl)
         .filter(url -> marker != null && digest(url).equals(marker.issuer()));
+  }
+
+  /**
+   * Deletes the device that a login made if its answer was lost, which ends that login's token.
+   *
+   * @param id the resource's account. The ledger is not asked, since a tenant can edit it.
+   */
+  public void undoLostLogin(UserId id, Synapse admin) {
+    Ledger before = ledger.orElse(null);
+    Ledger.Pending pending = before == null ? null : before.pending();
+    String deviceId = pending == null ? null : pending.newDevice();
+    if (before == null || deviceId == null) {
+      return;
+    }
+    if (admin.devices().of(id).stream().anyMatch(device -> device.id().equals(deviceId))) {
+      admin.devices().delete(id, List.of(deviceId));
+    }
+    write(new Ledger(before.userId(), admin.url(), before.secretName(), before.tokens(), null));
   }
 
   /** Revokes every token, then deletes both Secrets. Returns whether there was a token. */
