@@ -7,6 +7,7 @@ import dev.matrixops.api.Mode;
 import dev.matrixops.api.Reason;
 import dev.matrixops.cluster.Namespaces;
 import dev.matrixops.cluster.ResourceCache;
+import dev.matrixops.cluster.Unreadable;
 import dev.matrixops.drift.FullChecks;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.Refusal;
@@ -75,6 +76,12 @@ final class AccountLoop<R extends AccountResource> {
     if (resource.isMarkedForDeletion() && !resource.hasFinalizer(Contract.CLEANUP_FINALIZER)) {
       return Optional.empty();
     }
+    Optional<Outcome> unreadable = unreadable(resource);
+    if (unreadable.isPresent()) {
+      pass.memory.lastSeen = OptionalInt.empty();
+      shared.reporter().report(pass, unreadable.get());
+      return unreadable;
+    }
     Verdict verdict = shared.gate().examine(resource);
     if (verdict instanceof Verdict.Undecided undecided) {
       shared.agenda().doubt(undecided.homeserver());
@@ -93,6 +100,19 @@ final class AccountLoop<R extends AccountResource> {
     }
     schedule(pass, outcome);
     return outcome;
+  }
+
+  /** A field that could not be read must not pass for one that was removed, such as a grant. */
+  private Optional<Outcome> unreadable(R resource) {
+    return Outcome.ofUnreadable(resource)
+        .or(
+            () ->
+                shared
+                    .resources()
+                    .homeservers
+                    .get(resource.homeserver())
+                    .flatMap(Unreadable::fields)
+                    .map(any -> Outcome.of(Gate.notReady(resource.homeserver()))));
   }
 
   private Optional<Outcome> attempt(Pass<R> pass, Verdict verdict) {

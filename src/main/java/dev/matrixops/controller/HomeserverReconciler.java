@@ -10,6 +10,7 @@ import dev.matrixops.controller.Connections.Connection;
 import dev.matrixops.drift.AdminCensus;
 import dev.matrixops.drift.Sweep;
 import dev.matrixops.plan.HomeserverRules;
+import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.queue.Backoff;
 import dev.matrixops.synapse.Server;
@@ -76,6 +77,7 @@ final class HomeserverReconciler {
     Outcome outcome;
     try {
       Gate.requireUnpaused(homeserver);
+      requireReadable(homeserver);
       connection = Optional.of(connector.connect(homeserver));
       outcome = connected(pass, connection.get().server());
     } catch (RefusedException e) {
@@ -90,6 +92,13 @@ final class HomeserverReconciler {
     connection.ifPresent(working -> sweepIfDue(pass, working));
     agenda.wakeAt(homeserver, nextPass(pass, outcome));
     return Optional.of(outcome);
+  }
+
+  private static void requireReadable(MatrixHomeserver homeserver) {
+    Optional<Outcome> unreadable = Outcome.ofUnreadable(homeserver);
+    if (unreadable.isPresent()) {
+      throw new Refusal(unreadable.get().reason(), unreadable.get().message()).raise();
+    }
   }
 
   private static Outcome connected(Pass<MatrixHomeserver> pass, Server server) {

@@ -1,7 +1,9 @@
 package dev.matrixops.controller;
 
 import dev.matrixops.account.PlainText;
+import dev.matrixops.api.MatrixResource;
 import dev.matrixops.api.Reason;
+import dev.matrixops.cluster.Unreadable;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.synapse.SynapseFailure;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -57,6 +59,19 @@ record Outcome(Reason reason, String message, Optional<Duration> retry) {
         "Kubernetes refused a request: "
             + PlainText.shorten(String.valueOf(error.getStatus().getMessage()), 400),
         SOON);
+  }
+
+  /** Present for a resource that could be read only in part. */
+  static Optional<Outcome> ofUnreadable(MatrixResource resource) {
+    return Unreadable.fields(resource)
+        .map(
+            fields ->
+                of(
+                    Reason.INVALID_SPEC,
+                    "This version of the operator cannot read "
+                        + fields
+                        + ", so it does nothing for this resource. Change the value, or run the"
+                        + " version that matches the CRDs."));
   }
 
   Outcome retried() {

@@ -8,6 +8,7 @@ import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserStatus;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
+import dev.matrixops.cluster.Unreadable;
 import dev.matrixops.queue.Priority;
 import java.util.List;
 import java.util.stream.Stream;
@@ -54,6 +55,7 @@ final class Triggers {
     boolean statusLost = before.status().ready().isPresent() && after.status().ready().isEmpty();
     if (commanded
         || statusLost
+        || !Unreadable.fields(before).equals(Unreadable.fields(after))
         || before.generation() != after.generation()
         || before.isMarkedForDeletion() != after.isMarkedForDeletion()) {
       agenda.wake(after, Priority.CHANGE);
