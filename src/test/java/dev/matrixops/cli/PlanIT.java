@@ -36,9 +36,9 @@ class PlanIT extends Story {
         manifest(
                 "MatrixUser",
                 "new",
-                "displayName: New, locked: true, password: {generate: {secretName: p}}")
+                "displayName: New, admin: true, password: {generate: {secretName: p}}")
             + manifest("UserRatelimit", "new", "messagesPerSecond: 5, burstCount: 9")
-            + manifest("MatrixUser", "edited", "displayName: New, admin: true")
+            + manifest("MatrixUser", "edited", "displayName: New, locked: true")
             + manifest("MatrixUser", "adopted", "userType: bot, adopt: true")
             + manifest("MatrixUser", "foreign", "displayName: New")
             + manifest("MatrixUser", "watched", "displayName: New, mode: Observe");
