@@ -402,4 +402,40 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Runs the core account tests once more, unless the command line chooses the tests. -->
+    <profile>
+      <id>oldest-synapse</id>
+      <activation>
+        <property>
+          <name>!it.test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>oldest-synapse</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <groups>core</groups>
+                  <systemPropertyVariables>
+                    <synapse.version>1.122.0</synapse.version>
+                  </systemPropertyVariables>
+                  <reportsDirectory>${project.build.directory}/failsafe-reports/oldest-synapse</reportsDirectory>
+                  <summaryFile>${project.build.directory}/failsafe-reports/oldest-synapse/summary.xml</summaryFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -29,13 +29,14 @@ public sealed interface Identity {
     public Optional<Address> parse() {
       String text = PlainText.strip(address);
       if (medium.equals(EMAIL) && ONE_EMAIL.matcher(text).matches()) {
-        // Synapse case-folds the local part, but only lower-cases the domain.
+        // Synapse case-folds the local part, but only lower-cases the domain. The JDK would
+        // differ from Python there about which sigma ends a word.
         int at = text.indexOf('@');
         return Optional.of(
             new Address(
                 medium,
                 UCharacter.foldCase(text.substring(0, at), true)
-                    + text.substring(at).toLowerCase(Locale.ROOT)));
+                    + UCharacter.toLowerCase(Locale.ROOT, text.substring(at))));
       }
       // The 0 of "+44 (0)20" is dialled only at home; in other countries a 0 there is part of the
       // number.

@@ -15,7 +15,8 @@ class AnnotationsIT extends AccountStory {
     Resource bot = user("bot", "{admin: false, deletionPolicy: Lock}").awaitSynced();
 
     bot.pause().awaitReason("Paused");
-    assertThat(bot.status().path("conditions").findValuesAsText("status")).containsExactly("Unknown");
+    assertThat(bot.status().path("conditions").findValuesAsText("status"))
+        .containsExactly("Unknown");
     byHand("bot", "admin: true");
     assertAtRest(server);
 

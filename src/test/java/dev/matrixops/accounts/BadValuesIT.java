@@ -18,9 +18,12 @@ class BadValuesIT extends AccountStory {
   @Tag(CORE)
   void aMalformedOrAmbiguousAddressCostsNeitherTheGoodOneNorALock() {
     homeserver();
-    Resource staff = user("staff", "threepids: [{medium: email, address: '${ns}-staff@example.org'}]").awaitSynced();
+    Resource staff =
+        user("staff", "threepids: [{medium: email, address: '${ns}-staff@example.org'}]")
+            .awaitSynced();
 
-    staff.patchSpec("{locked: true, threepids: [{medium: email, address: \"a\\u00a0b@example.org\"}]}");
+    staff.patchSpec(
+        "{locked: true, threepids: [{medium: email, address: \"a\\u00a0b@example.org\"}]}");
     assertThat(staff.awaitReason("InvalidSpec").message()).contains("not one email address");
     staff.patchSpec("threepids: [{medium: msisdn, address: '+44 (0)20 7946 0000'}]");
     assertThat(staff.awaitReason("InvalidSpec").message()).contains("trunk 0");
@@ -34,12 +37,18 @@ class BadValuesIT extends AccountStory {
     Homeserver server = homeserver();
     Map<String, String> remedies =
         Map.of(
-            "${ns}-Upper", "a-z",
-            "${ns}-büro", "a-z",
-            "${ns}-x?y=%2F#z", "a-z",
-            "20481024", "not digits alone",
-            "${ns}-" + "x".repeat(240), "255 characters",
-            "@${ns}-bot:elsewhere.example", "this homeserver is example.org");
+            "${ns}-Upper",
+            "a-z",
+            "${ns}-büro",
+            "a-z",
+            "${ns}-x?y=%2F#z",
+            "a-z",
+            "20481024",
+            "not digits alone",
+            "${ns}-" + "x".repeat(240),
+            "255 characters",
+            "@${ns}-bot:elsewhere.example",
+            "this homeserver is example.org");
 
     remedies.forEach(
         (userId, remedy) -> {
@@ -57,14 +66,17 @@ class BadValuesIT extends AccountStory {
     Homeserver server = homeserver(SWEEPS_ONLY);
     Resource bot = user("bot", "").awaitSynced();
 
-    bot.patchSpec("{userType: wizard, suspended: true, displayName: Renamed}").awaitReason("Rejected");
+    bot.patchSpec("{userType: wizard, suspended: true, displayName: Renamed}")
+        .awaitReason("Rejected");
     server.awaitSweeps(2);
 
     assertThat(bot.message()).contains("userType", "Invalid user type");
     assertThat(flags("bot")).containsExactly("suspended");
     assertThat(displayName("bot")).isEqualTo("Renamed");
     assertAtRest(server);
-    assertThat(bot.events("Rejected")).extracting(Event::type, Event::count).containsExactly(tuple("Warning", 1));
+    assertThat(bot.events("Rejected"))
+        .extracting(Event::type, Event::count)
+        .containsExactly(tuple("Warning", 1));
   }
 
   @Test

@@ -94,7 +94,9 @@ class DeletionIT extends AccountStory {
 
     assertThat(flags("staff")).isEmpty();
     assertThat(operator().log().lines())
-        .anyMatch(line -> line.contains("WARN") && line.contains(localpart("staff") + " is left as it is"));
+        .anyMatch(
+            line ->
+                line.contains("WARN") && line.contains(localpart("staff") + " is left as it is"));
   }
 
   @Test

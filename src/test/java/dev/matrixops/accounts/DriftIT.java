@@ -31,7 +31,16 @@ class DriftIT extends AccountStory {
       """;
 
   private static final List<String> MEDDLED =
-      List.of("displayName", "avatarUrl", "userType", "admin", "threepids", "externalIds", "shadowBanned", "locked", "suspended");
+      List.of(
+          "displayName",
+          "avatarUrl",
+          "userType",
+          "admin",
+          "threepids",
+          "externalIds",
+          "shadowBanned",
+          "locked",
+          "suspended");
 
   @Test
   void enforceRepairsEveryFieldAndSaysWhich() {
@@ -43,7 +52,8 @@ class DriftIT extends AccountStory {
     Wait.untilAsserted(() -> assertThat(said(staff, "DriftCorrected")).contains(MEDDLED));
     assertThat(flags("staff")).isEmpty();
     assertThat(displayName("staff")).isEqualTo("Support lead");
-    assertThat(account("staff").path("avatar_url").asText()).isEqualTo("mxc://example.org/declared");
+    assertThat(account("staff").path("avatar_url").asText())
+        .isEqualTo("mxc://example.org/declared");
     assertThat(account("staff").path("user_type").isNull()).isTrue();
     assertThat(addresses("staff")).containsExactly(email("staff"));
     assertThat(externalIds("staff")).containsExactly(localpart("staff"));
@@ -72,7 +82,8 @@ class DriftIT extends AccountStory {
 
     meddle();
     JsonNode drift = staff.awaitStatus(status -> drifted(status).equals(MEDDLED)).path("drift");
-    assertThat(drift.get(0)).isEqualTo(Json.of("{field: displayName, desired: Support lead, actual: Meddled}"));
+    assertThat(drift.get(0))
+        .isEqualTo(Json.of("{field: displayName, desired: Support lead, actual: Meddled}"));
     assertThat(staff.reason()).isEqualTo("Drifted");
     assertThat(staff.awaitEvent("DriftDetected").type()).isEqualTo("Warning");
 

@@ -32,7 +32,9 @@ class ExamplesIT extends AccountStory {
 
     namespace()
         .kubectlApply(
-            examples.replace("namespace: matrix", "namespace: ${ns}").replace(URL, synapse.server().url()),
+            examples
+                .replace("namespace: matrix", "namespace: ${ns}")
+                .replace(URL, synapse.server().url()),
             "--warnings-as-errors")
         .orFail();
 

@@ -71,13 +71,16 @@ class FieldsIT extends AccountStory {
   @Test
   void sendsOnlyWhatDiffersAndLeavesOmittedFieldsAlone() {
     Homeserver server = homeserver();
-    Resource bot = user("bot", "{displayName: Bot, userType: bot, admin: false, locked: true}").awaitSynced();
+    Resource bot =
+        user("bot", "{displayName: Bot, userType: bot, admin: false, locked: true}").awaitSynced();
     byHand("bot", "avatar_url: mxc://example.org/own");
     server.proxy().forget();
 
     bot.patchSpec("{displayName: Renamed, locked: null}").awaitSynced();
 
-    assertThat(server.proxy().writes()).extracting(Call::json).containsExactly(Json.of("displayname: Renamed"));
+    assertThat(server.proxy().writes())
+        .extracting(Call::json)
+        .containsExactly(Json.of("displayname: Renamed"));
     assertThat(profile()).containsExactly("Renamed", "mxc://example.org/own", "bot");
     assertThat(flags("bot")).containsExactly("locked");
   }
@@ -98,7 +101,8 @@ class FieldsIT extends AccountStory {
     homeserver();
     byHand("bot", "displayname: ''");
 
-    user("bot", "{adopt: true, displayName: Named, avatarUrl: 'mxc://example.org/a'}").awaitSynced();
+    user("bot", "{adopt: true, displayName: Named, avatarUrl: 'mxc://example.org/a'}")
+        .awaitSynced();
 
     assertThat(profile()).containsExactly("Named", "mxc://example.org/a", "");
   }

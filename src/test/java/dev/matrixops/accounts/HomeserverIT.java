@@ -47,7 +47,9 @@ class HomeserverIT extends AccountStory {
     Session successor = synapse().registerAdmin(localpart("successor"));
 
     server.secret().put("token", successor.token());
-    server.resource().awaitStatus(status -> status.path("adminUserId").asText().equals(id("successor")));
+    server
+        .resource()
+        .awaitStatus(status -> status.path("adminUserId").asText().equals(id("successor")));
     user("bot", "").awaitSynced();
 
     assertThat(server.proxy().writes()).extracting(Call::token).containsExactly(successor.token());
@@ -118,9 +120,11 @@ class HomeserverIT extends AccountStory {
     List.of("silent", "enforced", "careful").forEach(name -> byHand(name, "displayname: Old"));
 
     Resource silent = user("silent", "displayName: New").awaitReason("Drifted");
-    Resource limit = ratelimit("silent", "{messagesPerSecond: 1, burstCount: 2}").awaitReason("Drifted");
+    Resource limit =
+        ratelimit("silent", "{messagesPerSecond: 1, burstCount: 2}").awaitReason("Drifted");
     user("enforced", "{displayName: New, mode: Enforce}").awaitSynced();
-    user("careful", "{displayName: New, mode: Enforce, adopt: false}").awaitReason("AdoptionRequired");
+    user("careful", "{displayName: New, mode: Enforce, adopt: false}")
+        .awaitReason("AdoptionRequired");
     assertThat(Stream.of("silent", "enforced", "careful").map(this::displayName))
         .containsExactly("Old", "New", "Old");
 

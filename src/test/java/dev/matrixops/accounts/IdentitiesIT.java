@@ -11,7 +11,8 @@ import org.junit.jupiter.api.Test;
 
 @Tag(AccountStory.CORE)
 class IdentitiesIT extends AccountStory {
-  private static final String ADDRESS = "threepids: [{medium: email, address: '${ns}-shared@example.org'}]";
+  private static final String ADDRESS =
+      "threepids: [{medium: email, address: '${ns}-shared@example.org'}]";
   private static final String LINK = "externalIds: [{authProvider: oidc, externalId: '${ns}/a+b'}]";
 
   @Test
@@ -20,7 +21,9 @@ class IdentitiesIT extends AccountStory {
     byHand("holder", ADDRESS);
     Resource staff = user("staff", "").awaitSynced();
 
-    staff.patchSpec("locked: true\n" + ADDRESS.replace("shared", "SHARED")).awaitReason("IdentityInUse");
+    staff
+        .patchSpec("locked: true\n" + ADDRESS.replace("shared", "SHARED"))
+        .awaitReason("IdentityInUse");
     assertThat(staff.message()).contains(id("holder"));
     assertThat(addresses("holder")).containsExactly(email("shared"));
     assertThat(flags("staff")).containsExactly("locked");
@@ -54,7 +57,10 @@ class IdentitiesIT extends AccountStory {
     Homeserver server = homeserver();
 
     Wait.untilAsserted(
-        () -> assertThat(both).extracting(Resource::reason).containsExactlyInAnyOrder("Synced", "IdentityInUse"));
+        () ->
+            assertThat(both)
+                .extracting(Resource::reason)
+                .containsExactlyInAnyOrder("Synced", "IdentityInUse"));
     assertThat(server.proxy().calls(call -> call.body().contains("threepids"))).hasSize(1);
     assertAtRest(server);
   }

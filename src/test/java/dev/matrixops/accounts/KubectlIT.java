@@ -17,17 +17,20 @@ class KubectlIT extends AccountStory {
     assertThat(conditions(bot)).containsExactly("Ready=False", "Reconciling=True");
 
     homeserver();
-    assertThat(conditions(bot.awaitReason("AdoptionRequired"))).containsExactly("Ready=False", "Stalled=True");
+    assertThat(conditions(bot.awaitReason("AdoptionRequired")))
+        .containsExactly("Ready=False", "Stalled=True");
     assertThat(bot.awaitEvent("AdoptionRequired").type()).isEqualTo("Warning");
 
     bot.patchSpec("adopt: true");
     ratelimit("bot", "{messagesPerSecond: 1, burstCount: 2}");
-    kubectl("wait", "--for=condition=Ready", "--timeout=45s", "mxu/bot", "mxrl/bot", "mxhs/default");
+    kubectl(
+        "wait", "--for=condition=Ready", "--timeout=45s", "mxu/bot", "mxrl/bot", "mxhs/default");
 
     assertThat(displayName("bot")).isEqualTo("Bot");
     assertThat(conditions(bot)).containsExactly("Ready=True");
     assertThat(kubectl("get", "mxu"))
-        .matches("NAME +USER ID +READY +REASON +AGE\\nbot +" + id("bot") + " +True +Synced +\\w+\\n");
+        .matches(
+            "NAME +USER ID +READY +REASON +AGE\\nbot +" + id("bot") + " +True +Synced +\\w+\\n");
     assertThat(kubectl("get", "matrix", "-o", "name")).hasLineCount(3);
   }
 
@@ -57,7 +60,10 @@ class KubectlIT extends AccountStory {
   }
 
   private static List<String> conditions(Resource resource) {
-    return resource.status().path("conditions").valueStream()
+    return resource
+        .status()
+        .path("conditions")
+        .valueStream()
         .map(condition -> condition.path("type").asText() + "=" + condition.path("status").asText())
         .toList();
   }

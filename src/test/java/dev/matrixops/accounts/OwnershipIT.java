@@ -16,7 +16,9 @@ class OwnershipIT extends AccountStory {
     server.proxy().forget();
 
     Resource rival =
-        user("a-rival", "{userId: '@${ns}-bot:example.org', adopt: true, locked: true, deletionPolicy: Erase}");
+        user(
+            "a-rival",
+            "{userId: '@${ns}-bot:example.org', adopt: true, locked: true, deletionPolicy: Erase}");
 
     assertThat(rival.awaitReason("Conflict").message()).contains(namespace() + "/bot");
     rival.delete().awaitGone();
@@ -49,7 +51,10 @@ class OwnershipIT extends AccountStory {
     Resource first = user("bot", "displayName: First").awaitSynced();
 
     Resource second =
-        user("second", "{userId: '${ns}-bot', homeserverRef: {name: alias}, adopt: true, displayName: Second}");
+        user(
+            "second",
+            "{userId: '${ns}-bot', homeserverRef: {name: alias}, adopt: true, displayName:"
+                + " Second}");
     second.awaitReason("Conflict");
     assertThat(displayName("bot")).isEqualTo("First");
 
@@ -62,7 +67,11 @@ class OwnershipIT extends AccountStory {
   void ofSeveralThatStartTogetherExactlyOneWrites() {
     List<Resource> rivals =
         Stream.of("a", "b", "c", "d")
-            .map(name -> user(name, "{userId: '${ns}-bot', adopt: true, displayName: %s}".formatted(name)))
+            .map(
+                name ->
+                    user(
+                        name,
+                        "{userId: '${ns}-bot', adopt: true, displayName: %s}".formatted(name)))
             .toList();
 
     Homeserver server = homeserver();

@@ -33,7 +33,8 @@ class ProfileLimitIT extends AccountStory {
         "/_matrix/client/v3/rooms/%s/state/m.room.member/%s"
             .formatted(Http.segment(room), Http.segment(id("staff")));
     String name = "Name " + changes;
-    Wait.forValue(() -> person.http().get(member).orFail().path("displayname").asText(), name::equals);
+    Wait.forValue(
+        () -> person.http().get(member).orFail().path("displayname").asText(), name::equals);
   }
 
   @Test
@@ -45,7 +46,9 @@ class ProfileLimitIT extends AccountStory {
     staff.patchSpec("{displayName: Renamed, locked: true, admin: true}").awaitReason("RateLimited");
     assertThat(flags("staff")).containsExactly("admin", "locked");
 
-    ratelimit("operator", Map.of("userId", server.admin().userId(), "messagesPerSecond", 0, "burstCount", 0))
+    ratelimit(
+            "operator",
+            Map.of("userId", server.admin().userId(), "messagesPerSecond", 0, "burstCount", 0))
         .awaitSynced();
 
     staff.awaitSynced();

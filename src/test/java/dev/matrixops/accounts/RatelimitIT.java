@@ -26,7 +26,8 @@ class RatelimitIT extends AccountStory {
     assertOverride(0, 0);
 
     synapse().removeRatelimit(id("bot"));
-    assertThat(limit.awaitEvent("DriftCorrected").message()).contains("messagesPerSecond, burstCount");
+    assertThat(limit.awaitEvent("DriftCorrected").message())
+        .contains("messagesPerSecond, burstCount");
     assertOverride(0, 0);
 
     limit.patchSpec("{messagesPerSecond: 1000000000, burstCount: 1000000000}").awaitSynced();
@@ -51,8 +52,11 @@ class RatelimitIT extends AccountStory {
   @Test
   void followsAMatrixUserThatWasCreatedWhileItWasLooking() {
     Homeserver server = homeserver(NO_CHECKS);
-    server.proxy().once(
-        Call.to("GET", "override_ratelimit"), Fault.after(() -> user("bot", "").awaitEvent("Created")));
+    server
+        .proxy()
+        .once(
+            Call.to("GET", "override_ratelimit"),
+            Fault.after(() -> user("bot", "").awaitEvent("Created")));
 
     ratelimit("bot", LIMIT).awaitSynced();
 
@@ -62,7 +66,8 @@ class RatelimitIT extends AccountStory {
   @Test
   void followsAnAccountThatSomebodyElseCreatesAndCanLeaveItsOverride() {
     homeserver("drift: {fullCheckInterval: 1h}");
-    Resource limit = ratelimit("bot", LIMIT).patchSpec("deletionPolicy: Retain").awaitReason("UserNotFound");
+    Resource limit =
+        ratelimit("bot", LIMIT).patchSpec("deletionPolicy: Retain").awaitReason("UserNotFound");
     assertThat(synapse().exists(id("bot"))).isFalse();
 
     byHand("bot", "");

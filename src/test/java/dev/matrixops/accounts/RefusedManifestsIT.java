@@ -110,7 +110,8 @@ class RefusedManifestsIT extends AccountStory {
   @Test
   void refusesAResourceWithoutASpec() {
     for (String kind : List.of("MatrixUser", "UserRatelimit", "MatrixHomeserver")) {
-      assertThat(dryRun(manifest(kind, Json.object()).without("spec")).err()).contains("spec: Required");
+      assertThat(dryRun(manifest(kind, Json.object()).without("spec")).err())
+          .contains("spec: Required");
     }
   }
 
@@ -131,6 +132,14 @@ class RefusedManifestsIT extends AccountStory {
   }
 
   private static ObjectNode manifest(String kind, JsonNode spec) {
-    return Json.object("apiVersion", "matrixops.dev/v1alpha1", "kind", kind, "metadata", Map.of("name", "bot"), "spec", spec);
+    return Json.object(
+        "apiVersion",
+        "matrixops.dev/v1alpha1",
+        "kind",
+        kind,
+        "metadata",
+        Map.of("name", "bot"),
+        "spec",
+        spec);
   }
 }

@@ -33,7 +33,9 @@ class RunOptionsIT extends AccountStory {
     assertThat(ignored.status()).isEqualTo(Json.of("observedGeneration: -1"));
     assertThat(operator.get("/healthz").status()).isEqualTo(200);
     assertThat(operator.get("/readyz").status()).isEqualTo(200);
-    assertThat(operator.log().lines()).isNotEmpty().allMatch(line -> line.matches("\\S+Z (INFO|WARN) .*"));
+    assertThat(operator.log().lines())
+        .isNotEmpty()
+        .allMatch(line -> line.matches("\\S+Z (INFO|WARN) .*"));
     assertThat(operator.stop()).isZero();
   }
 

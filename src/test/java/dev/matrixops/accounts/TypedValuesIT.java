@@ -53,13 +53,33 @@ class TypedValuesIT extends AccountStory {
   }
 
   @Test
+  void findsTheHolderOfAnAddressHoweverSynapseFoldedIt() {
+    homeserver();
+
+    for (String typed :
+        List.of(
+            "Maß.${ns}@Ex.ORG",
+            "${ns}@ΟΔΟΣ.example",
+            "${ns}@ΟΔΟΣ-Α.example",
+            "${ns}@ΟΔΟΣ1Α.example")) {
+      String address = "threepids: [{medium: email, address: '" + typed + "'}]";
+      byHand("holder", address);
+
+      user("staff", address).awaitReason("IdentityInUse");
+    }
+  }
+
+  @Test
   void seesNoDifferenceInWhatSynapseStoredAsItWasTyped() {
     Homeserver server = homeserver();
-    byHand("staff", "{displayname: ' pad ', threepids: [{medium: msisdn, address: '+44 7700 900456'}]}");
+    byHand(
+        "staff",
+        "{displayname: ' pad ', threepids: [{medium: msisdn, address: '+44 7700 900456'}]}");
     assertThat(displayName("staff")).isEqualTo(" pad ");
     assertThat(addresses("staff")).containsExactly("+44 7700 900456");
 
-    user("staff", "{displayName: pad, threepids: [{medium: msisdn, address: '447700900456'}]}").awaitSynced();
+    user("staff", "{displayName: pad, threepids: [{medium: msisdn, address: '447700900456'}]}")
+        .awaitSynced();
 
     assertThat(server.proxy().writes()).isEmpty();
   }
@@ -67,7 +87,11 @@ class TypedValuesIT extends AccountStory {
   @Test
   void readsFlagsThatAreNumbersAndIgnoresFieldsThatItDoesNotKnow() {
     Homeserver server = draftHomeserver("default");
-    server.proxy().always(call -> call.path().contains("/v2/users"), Fault.rewrite(TypedValuesIT::inAnotherDialect));
+    server
+        .proxy()
+        .always(
+            call -> call.path().contains("/v2/users"),
+            Fault.rewrite(TypedValuesIT::inAnotherDialect));
     server.apply("").awaitConnected();
     user("bot", "{admin: false, locked: true}").awaitSynced();
     assertAtRest(server);
@@ -84,7 +108,8 @@ class TypedValuesIT extends AccountStory {
   private static JsonNode inAnotherDialect(JsonNode reply) {
     for (JsonNode parent : reply.findParents("admin")) {
       ObjectNode account = (ObjectNode) parent;
-      for (String flag : List.of("admin", "locked", "deactivated", "shadow_banned", "erased", "is_guest")) {
+      for (String flag :
+          List.of("admin", "locked", "deactivated", "shadow_banned", "erased", "is_guest")) {
         account.put(flag, account.path(flag).asInt());
       }
       account.put("approved", 1).set("from_the_future", Json.of("{name: [1, {locked: 0}]}"));
