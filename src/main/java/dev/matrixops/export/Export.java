@@ -74,22 +74,30 @@ public final class Export {
 
   private Exported export(Account account) {
     UserId id = account.id();
-    Optional<AccountResource> rival = holderOtherThanOurs(id, MatrixUser.class);
+    Optional<AccountResource> rival = inTheWay(id, MatrixUser.class);
     if (rival.isPresent()) {
       return Exported.leftOut(id, "MatrixUser " + Name.of(rival.get()) + " manages it.");
     }
     return manifests.of(
         account,
-        holderOtherThanOurs(id, UserRatelimit.class).isPresent()
+        inTheWay(id, UserRatelimit.class).isPresent()
             ? Optional.empty()
             : synapse.ratelimits().find(id).flatMap(Ratelimits.State::override));
   }
 
-  private Optional<AccountResource> holderOtherThanOurs(UserId id, Class<?> kind) {
+  /**
+   * The resource that manages the account, or that an export could not replace. Writing over one
+   * that enforces would drop its credentials and its deletion policy.
+   */
+  private Optional<AccountResource> inTheWay(UserId id, Class<?> kind) {
     Name ours = new Name(template.namespace().orElse(""), ResourceNames.of(id));
     return managed.getOrDefault(id, List.of()).stream()
-        .filter(resource -> kind.isInstance(resource) && resource.status().holds())
-        .filter(resource -> !Name.of(resource).equals(ours))
+        .filter(kind::isInstance)
+        .filter(
+            resource ->
+                resource.status().holds()
+                    || (Name.of(resource).equals(ours)
+                        && !resource.spec().userId().equals(id.toString())))
         .findFirst();
   }
 }
