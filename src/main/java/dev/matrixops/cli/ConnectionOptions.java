@@ -130,6 +130,9 @@ final class ConnectionOptions {
 
   private ClusterReader cluster(Name name) {
     if (kubeconfig != null) {
+      if (!Files.isRegularFile(kubeconfig)) {
+        throw new CommandException("The kubeconfig " + kubeconfig + " does not exist.");
+      }
       System.setProperty(Config.KUBERNETES_KUBECONFIG_FILE, kubeconfig.toString());
     }
     Config config = Clients.discover(Optional.ofNullable(context));

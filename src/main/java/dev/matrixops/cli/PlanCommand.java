@@ -6,6 +6,7 @@ import dev.matrixops.manifest.Manifests;
 import dev.matrixops.manifest.Schemas;
 import dev.matrixops.preview.Preview;
 import dev.matrixops.preview.Report;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -108,12 +109,27 @@ final class PlanCommand implements Callable<Integer> {
     return report.hasChanges() ? 1 : 0;
   }
 
+  /** A file that was dropped from its list would count as declared, and hide a deletion. */
+  private void requireNoKustomization(Path source) {
+    if (prune
+        && Stream.of("kustomization.yaml", "kustomization.yml", "Kustomization")
+            .map(source::resolve)
+            .anyMatch(Files::exists)) {
+      throw new CommandException(
+          source
+              + " has a kustomization, which decides what is applied. With --prune, plan the output"
+              + " of: kubectl kustomize "
+              + source);
+    }
+  }
+
   private Manifests read() {
     ManifestReader reader = new ManifestReader(new Schemas(), defaultNamespace());
     for (Path source : sources) {
       if (source.toString().equals("-")) {
         reader.read("<stdin>", System.in);
       } else {
+        requireNoKustomization(source);
         reader.read(source);
       }
     }
