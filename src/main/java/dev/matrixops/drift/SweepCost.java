@@ -8,18 +8,22 @@ import java.util.Optional;
  * Chooses between the list and single reads by what each has cost on this server. Not thread-safe.
  */
 final class SweepCost {
-  /** The list is measured again this often, as the server may have shrunk or been tuned. */
-  private static final int SINGLE_SWEEPS_IN_A_ROW = 50;
+  /** The loser is measured again this often, as the server and its load change. */
+  private static final int IN_A_ROW = 50;
 
   private long accounts;
   private Duration list = Duration.ZERO;
   private Optional<Duration> single = Optional.empty();
   private int singleSweeps;
+  private long listSweeps;
 
   void listed(long rows, Duration took) {
     accounts = rows;
     list = took;
     singleSweeps = 0;
+    if (++listSweeps % IN_A_ROW == 0) {
+      single = Optional.empty();
+    }
   }
 
   void readSingly(int reads, Duration took) {
@@ -41,7 +45,7 @@ final class SweepCost {
 
   boolean favoursSingleReads(int targets) {
     return worthComparing(targets)
-        && singleSweeps < SINGLE_SWEEPS_IN_A_ROW
+        && singleSweeps < IN_A_ROW
         && single.filter(each -> each.multipliedBy(targets).compareTo(list) < 0).isPresent();
   }
 }

@@ -70,7 +70,11 @@ public final class Metrics {
 
   /** Counts a difference that somebody else caused. */
   public void drift(Name homeserver, Field field, boolean corrected) {
-    Counter.builder("matrixops.drift")
+    driftCounter(homeserver, field, corrected).increment();
+  }
+
+  private Counter driftCounter(Name homeserver, Field field, boolean corrected) {
+    return Counter.builder("matrixops.drift")
         .description("Differences that somebody else caused.")
         .tags(
             HOMESERVER,
@@ -79,8 +83,7 @@ public final class Metrics {
             field.toString(),
             "action",
             corrected ? "corrected" : "detected")
-        .register(registry)
-        .increment();
+        .register(registry);
   }
 
   public void homeserverUp(Name homeserver, boolean up) {
@@ -88,6 +91,11 @@ public final class Metrics {
         .set(up ? 1 : 0);
     // 0 until the first sweep, so that one which never succeeds shows as stale.
     lastSweep(homeserver);
+    // A counter that first appears at 1 shows no increase.
+    for (Field field : Field.values()) {
+      driftCounter(homeserver, field, true);
+      driftCounter(homeserver, field, false);
+    }
   }
 
   public void swept(Name homeserver, Instant time, long unmanagedAdmins) {

@@ -22,7 +22,6 @@ final class Scenarios {
   private static final int SPARSE_ACCOUNTS = 20_000;
 
   private final int users;
-  private double floor;
 
   Scenarios(int users) {
     this.users = users;
@@ -31,6 +30,7 @@ final class Scenarios {
   /** Users with a display name: their import, and then life with them. */
   void plainImport() {
     heading("%d users with a display name", users);
+    double floor;
     try (Rig rig = new Rig()) {
       floor = Baselines.floor(rig, users);
       row("The floor", "%.1f s, %.1f ms per user", floor, floor * 1000 / users);
@@ -67,7 +67,7 @@ final class Scenarios {
     try (Rig rig = new Rig();
         Newcomers newcomers = new Newcomers(rig)) {
       Rig.inParallel(4, users, number -> createMixed(rig, number));
-      importAll(rig, newcomers, users, users + users / 10, floor);
+      importAll(rig, newcomers, users, users + users / 10, 0);
       Metrics before = rig.awaitSweep();
       long writes = rig.kubernetesWrites();
       double cpu = rig.operatorCpuSeconds();
@@ -190,7 +190,7 @@ final class Scenarios {
         rig.kubernetesWrites() - writes);
   }
 
-  /** Twice: left alone to count what it does, and with newcomers from its first moment. */
+  /** Twice: left alone to count what it does, and with newcomers from the moment it is ready. */
   private static void restart(Rig rig, Newcomers newcomers) {
     long writes = rig.kubernetesWrites();
     row("Start to /readyz", "%.1f s", seconds(() -> start(rig)));
@@ -204,7 +204,7 @@ final class Scenarios {
         rig.kubernetesWrites() - writes);
     start(rig);
     row(
-        "One more user Ready, just after start",
+        "One more user Ready, just after /readyz",
         "%s",
         newcomers.measure(Duration.ofMillis(10), count -> count == SAMPLES));
     row("Peak RSS after a restart", "%.0f MiB", rig.peakRssMib());
