@@ -376,8 +376,8 @@ spec:
                 description: "Present while a deactivation waits for approval."
                 properties:
                   approval:
-                    description: "The homeserver's approve-deactivations annotation\
-                      \ at the time. A different value releases the hold."
+                    description: "The homeserver's latest approval at the time. A\
+                      \ later one releases the hold."
                     type: "string"
                   generation:
                     description: "The generation that asked for it. An approval covers\

@@ -273,6 +273,12 @@ spec:
               adminUserId:
                 description: "The account that the operator acts as."
                 type: "string"
+              approvals:
+                description: "The last 32 values of the approve-deactivations annotation,\
+                  \ oldest first. One that comes back approves nothing."
+                items:
+                  type: "string"
+                type: "array"
               authentication:
                 description: "Synapse, or MAS when it delegates to Matrix Authentication\
                   \ Service."

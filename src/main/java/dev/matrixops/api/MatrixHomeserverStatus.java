@@ -18,6 +18,10 @@ public record MatrixHomeserverStatus(
             "What counts against deactivationLimit. An entry stops counting after an hour.")
         @Nullable List<Deactivation> recentDeactivations,
     @JsonPropertyDescription(
+            "The last 32 values of the approve-deactivations annotation, oldest first. One that"
+                + " comes back approves nothing.")
+        @Nullable List<String> approvals,
+    @JsonPropertyDescription(
             "The last value of the reconcile-requested-at annotation that was acted on.")
         @Nullable String lastHandledReconcileAt,
     @JsonPropertyDescription("The generation that this status describes.")
@@ -27,7 +31,7 @@ public record MatrixHomeserverStatus(
     implements ResourceStatus {
 
   public static final MatrixHomeserverStatus EMPTY =
-      new MatrixHomeserverStatus(null, null, null, null, null, null, null, null, null);
+      new MatrixHomeserverStatus(null, null, null, null, null, null, null, null, null, null);
 
   /** Admins that Git does not know. */
   public record UnmanagedAdmins(

@@ -78,7 +78,6 @@ public record MatrixUserStatus(
       @JsonPropertyDescription("The generation that asked for it. An approval covers no other.")
           long generation,
       @JsonPropertyDescription(
-              "The homeserver's approve-deactivations annotation at the time. A different value"
-                  + " releases the hold.")
+              "The homeserver's latest approval at the time. A later one releases the hold.")
           String approval) {}
 }

@@ -3,6 +3,7 @@ package dev.matrixops.controller;
 import dev.matrixops.account.Identity;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.Contract;
+import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.Mode;
 import dev.matrixops.api.Reason;
 import dev.matrixops.cluster.Namespaces;
@@ -12,7 +13,6 @@ import dev.matrixops.drift.FullChecks;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
-import dev.matrixops.queue.Backoff;
 import dev.matrixops.queue.KeyLocks;
 import dev.matrixops.queue.Priority;
 import dev.matrixops.synapse.Endpoint;
@@ -21,15 +21,17 @@ import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The pass that MatrixUser and UserRatelimit share: gate, converge or delete, report, schedule. */
 final class AccountLoop<R extends AccountResource> {
-  private static final Backoff RETRY = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(1));
+  private static final Set<Reason> AWAITS_SECRET =
+      Set.of(Reason.SECRET_NOT_FOUND, Reason.SECRET_CONFLICT);
   private static final Duration CHECK_WITHOUT_HOMESERVER = Duration.ofMinutes(10);
 
   private final ResourceCache<R> cache;
@@ -107,10 +109,7 @@ final class AccountLoop<R extends AccountResource> {
     return Outcome.ofUnreadable(resource)
         .or(
             () ->
-                shared
-                    .resources()
-                    .homeservers
-                    .get(resource.homeserver())
+                homeserverOf(resource)
                     .flatMap(Unreadable::fields)
                     .map(any -> Outcome.of(Gate.notReady(resource.homeserver()))));
   }
@@ -163,7 +162,10 @@ final class AccountLoop<R extends AccountResource> {
 
   private Optional<Outcome> standDown(Pass<R> pass, Verdict.Denied verdict) {
     Refusal why = verdict.refusal();
-    boolean routine = pass.priority == Priority.CHECK || pass.priority == Priority.REVIEW;
+    boolean routine =
+        (pass.priority == Priority.CHECK || pass.priority == Priority.REVIEW)
+            && pass.memory.appointment.filter(pass.start::isAfter).isEmpty()
+            && !reconciler.hasLapsed(pass.resource(), pass.start);
     if (why.reason() == Reason.HOMESERVER_NOT_READY && pass.resource().settled() && routine) {
       // Nothing says that it has changed, and an outage must not rewrite every status.
       pass.memory.overdue |= pass.priority == Priority.CHECK;
@@ -214,7 +216,7 @@ final class AccountLoop<R extends AccountResource> {
     if (!synapse.failure().concernsServer() && !synapse.refused(403)) {
       return outcome;
     }
-    shared.resources().homeservers.get(resource.homeserver()).ifPresent(shared.agenda()::doubt);
+    homeserverOf(resource).ifPresent(shared.agenda()::doubt);
     return outcome.retry().isPresent()
         ? outcome
         : new Outcome(Reason.UNREACHABLE, outcome.message(), Optional.of(Duration.ZERO));
@@ -230,52 +232,42 @@ final class AccountLoop<R extends AccountResource> {
 
   private void schedule(Pass<R> pass, Optional<Outcome> outcome) {
     R resource = pass.resource();
-    Memory memory = pass.memory;
     Instant now = shared.clock().instant();
-    if (outcome.isPresent()) {
-      Optional<Duration> retry = outcome.get().retry();
-      memory.failures = retry.isPresent() ? memory.failures + 1 : 0;
-      // What Synapse asks for is a floor; the back-off on top of it is the jitter.
-      memory.notBefore =
-          retry
-              .map(least -> now.plus(least).plus(RETRY.after(least.isZero() ? memory.failures : 1)))
-              .orElse(Instant.EPOCH);
-      memory.appointment = pass.appointment();
-    }
-    if (now.isBefore(memory.notBefore)) {
-      shared.agenda().wakeAt(resource, Optional.of(memory.notBefore));
-      return;
-    }
+    outcome.ifPresent(ended -> pass.memory.passEnded(ended, pass.appointment(), now));
+    Optional<Instant> check =
+        checkInterval(resource, outcome)
+            .map(interval -> FullChecks.next(resource.getMetadata().getUid(), interval, now));
+    shared.agenda().wakeAt(resource, pass.memory.nextPass(check, now));
+  }
+
+  /** Empty when the sweep sees all that the resource manages. */
+  private Optional<Duration> checkInterval(R resource, Optional<Outcome> outcome) {
     boolean ready =
         outcome.map(ended -> ended.reason() == Reason.SYNCED).orElse(resource.settled());
-    Duration interval =
-        shared
-            .resources()
-            .homeservers
-            .get(resource.homeserver())
-            .map(homeserver -> HomeserverRules.of(homeserver).fullCheckInterval())
-            .orElse(CHECK_WITHOUT_HOMESERVER);
-    Optional<Instant> fullCheck =
-        ready && !reconciler.needsFullCheck(resource)
-            ? Optional.empty()
-            : Optional.of(FullChecks.next(resource.getMetadata().getUid(), interval, now));
-    // While the homeserver is down, its recovery is what brings a missed appointment back.
-    Optional<Instant> appointment =
-        memory.appointment.filter(time -> !memory.overdue || time.isAfter(now));
-    shared
-        .agenda()
-        .wakeAt(
-            resource,
-            Stream.concat(fullCheck.stream(), appointment.stream()).min(Comparator.naturalOrder()));
+    if (ready && !reconciler.needsFullCheck(resource)) {
+      return Optional.empty();
+    }
+    // Somebody is waiting, and a Secret without the watch label announces nothing.
+    boolean awaitsSecret = outcome.map(Outcome::reason).filter(AWAITS_SECRET::contains).isPresent();
+    return Optional.of(
+        homeserverOf(resource)
+            .map(HomeserverRules::of)
+            .map(
+                rules ->
+                    awaitsSecret
+                        ? Collections.min(List.of(rules.sweepInterval(), rules.fullCheckInterval()))
+                        : rules.fullCheckInterval())
+            .orElse(CHECK_WITHOUT_HOMESERVER));
+  }
+
+  private Optional<MatrixHomeserver> homeserverOf(R resource) {
+    return shared.resources().homeservers.get(resource.homeserver());
   }
 
   /** Two resources must not both claim one account, nor both find one address free. */
   private List<String> exclusiveKeys(R resource) {
     String server =
-        shared
-            .resources()
-            .homeservers
-            .get(resource.homeserver())
+        homeserverOf(resource)
             .map(homeserver -> Endpoint.canonical(homeserver.spec().url()))
             .orElse("");
     return Stream.concat(

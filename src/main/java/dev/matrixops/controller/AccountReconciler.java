@@ -4,6 +4,7 @@ import dev.matrixops.account.Account;
 import dev.matrixops.account.Identity;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.plan.Refusal;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
@@ -29,6 +30,11 @@ interface AccountReconciler<R extends AccountResource> {
   /** What no other pass may write at the same time, besides the account. */
   default List<Identity> identities(R resource) {
     return List.of();
+  }
+
+  /** Whether time alone has made a Ready status untrue. */
+  default boolean hasLapsed(R resource, Instant now) {
+    return false;
   }
 
   /** Whether deleting the resource has tokens to revoke. */

@@ -7,6 +7,7 @@ import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus.Hold;
 import dev.matrixops.api.Name;
 import dev.matrixops.cluster.StatusRecord;
+import dev.matrixops.plan.Approvals;
 import dev.matrixops.plan.DeactivationLimit;
 import dev.matrixops.plan.Step;
 import dev.matrixops.queue.KeyLocks;
@@ -60,7 +61,8 @@ final class Brake {
       return Optional.empty();
     }
     DeactivationLimit.Verdict verdict =
-        DeactivationLimit.judge(user, access.id(), deactivate.erase(), homeserver, clock.instant());
+        DeactivationLimit.judge(
+            user, access.id(), deactivate.erase(), access.rivals(), homeserver, clock.instant());
     if (verdict instanceof DeactivationLimit.Count count) {
       StatusRecord<MatrixHomeserver> record =
           new StatusRecord<>(client, resources.homeservers, homeserver);
@@ -77,13 +79,10 @@ final class Brake {
     }
     pass.record.set(HOLD, hold);
     pass.record.save();
-    String approval =
-        read(MatrixHomeserver.class, homeserver)
-            .map(fresh -> Contract.annotation(fresh, Contract.APPROVE_DEACTIVATIONS))
-            .orElse("");
-    if (!approval.isEmpty()) {
-      pass.record.set(HOLD, new Hold(hold.generation(), approval));
-    }
+    read(MatrixHomeserver.class, homeserver)
+        .ifPresent(
+            fresh ->
+                pass.record.set(HOLD, new Hold(hold.generation(), Approvals.of(fresh).latest())));
   }
 
   private <R extends MatrixResource> R unchanged(Class<R> type, R cached) {

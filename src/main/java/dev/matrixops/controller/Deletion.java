@@ -52,12 +52,12 @@ final class Deletion<R extends AccountResource> {
         || obstacle.get().reason() == Reason.PAUSED) {
       return obstacle;
     }
-    return obstacle.map(
-        waiting ->
-            waiting.adding(
-                reconciler.hasTokens(pass)
-                    ? "The deletion waits until the access token is revoked."
-                    : "The deletion waits for this, unless you set spec.deletionPolicy: Retain."));
+    String next =
+        hasPolicy(pass)
+            ? "The deletion policy runs as soon as it can, unless you set spec.deletionPolicy:"
+                + " Retain first."
+            : "The deletion waits until the access token is revoked.";
+    return obstacle.map(waiting -> waiting.adding(next));
   }
 
   private void cleanUp(Pass<R> pass, Verdict verdict) {

@@ -94,7 +94,7 @@ final class Execution {
     for (Optional<Step> next = next(which); next.isPresent(); next = next(which)) {
       Step step = next.get();
       tried.add(step.fields());
-      if (!isContested(step) && !pass.attempt(() -> perform(step))) {
+      if (isContested(step) || !pass.attempt(() -> perform(step))) {
         halted |= step.fields().contains(Field.DEACTIVATED);
       }
     }

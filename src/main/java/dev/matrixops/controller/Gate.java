@@ -19,6 +19,7 @@ import dev.matrixops.plan.RefusedException;
 import dev.matrixops.synapse.Endpoint;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -96,20 +97,25 @@ final class Gate {
         Admission.identify(
             resource.spec(), connection.server().name(), operatorsLike(resource, url), grant);
     Mode mode = HomeserverRules.of(homeserver).mode(resource.spec());
-    if (mode == Mode.ENFORCE) {
-      Predicate<AccountResource> rival =
-          other ->
-              other.getClass() == resource.getClass()
-                  && !Name.of(other).equals(Name.of(resource))
-                  && !observes(other);
-      Optional<Refusal> conflict =
-          Ownership.conflict(resource, id, grant, permitted(id, url, rival).toList());
-      if (conflict.isPresent()) {
-        return new Verdict.Denied(conflict.get());
-      }
-    }
-    return new Verdict.Granted(
-        homeserver, id, grant, mode, connection.synapse(), connection.server());
+    Predicate<AccountResource> rival =
+        other ->
+            other.getClass() == resource.getClass()
+                && !Name.of(other).equals(Name.of(resource))
+                && !observes(other);
+    List<AccountResource> rivals =
+        mode == Mode.ENFORCE ? permitted(id, url, rival).toList() : List.of();
+    return Ownership.conflict(resource, id, grant, rivals)
+        .<Verdict>map(Verdict.Denied::new)
+        .orElseGet(
+            () ->
+                new Verdict.Granted(
+                    homeserver,
+                    id,
+                    grant,
+                    mode,
+                    connection.synapse(),
+                    connection.server(),
+                    rivals));
   }
 
   /** A homeserver that is paused or not connected yet needs its account later all the same. */

@@ -9,6 +9,7 @@ import dev.matrixops.api.Reason;
 import dev.matrixops.controller.Connections.Connection;
 import dev.matrixops.drift.AdminCensus;
 import dev.matrixops.drift.Sweep;
+import dev.matrixops.plan.Approvals;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
@@ -87,6 +88,8 @@ final class HomeserverReconciler {
     } catch (KubernetesClientException e) {
       outcome = Outcome.of(e);
     }
+    List<String> approvals = Approvals.of(homeserver).values();
+    pass.record.set("approvals", approvals.isEmpty() ? null : approvals);
     publish(pass, connection, outcome);
     reporter.report(pass, outcome);
     connection.ifPresent(working -> sweepIfDue(pass, working));
@@ -150,7 +153,8 @@ final class HomeserverReconciler {
     if (clock.instant().isBefore(watch.nextSweep)) {
       return;
     }
-    watch.nextSweep = pass.start.plus(HomeserverRules.of(pass.resource()).sweepInterval());
+    Instant due = pass.start.plus(HomeserverRules.of(pass.resource()).sweepInterval());
+    watch.nextSweep = due;
     try {
       AdminCensus.Result admins =
           watch.admins.count(
@@ -175,6 +179,9 @@ final class HomeserverReconciler {
       }
       watch.sweepFails = true;
     }
+    // A server that is too slow for the interval gets as much rest as it got work.
+    Instant end = clock.instant();
+    watch.nextSweep = Collections.max(List.of(due, end.plus(Duration.between(pass.start, end))));
   }
 
   private Optional<Instant> nextPass(Pass<MatrixHomeserver> pass, Outcome outcome) {
@@ -189,8 +196,9 @@ final class HomeserverReconciler {
       return Optional.empty();
     }
     if (outcome.reason() == Reason.UNAUTHORIZED
-        && rules.spec().auth().registrationSecretRef() != null) {
-      // Each try is a login, and Synapse's limiter allows few.
+        && rules.spec().auth().registrationSecretRef() != null
+        && pass.resource().status().adminUserId() != null) {
+      // Once it has registered, each try is a login, and Synapse's limiter allows few.
       return Optional.of(fullCheck);
     }
     Instant probe = now.plus(PROBE.after(++pass.memory.failures));

@@ -3,10 +3,14 @@ package dev.matrixops.controller;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixResource;
 import dev.matrixops.drift.Contention;
+import dev.matrixops.queue.Backoff;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * a restart may lose it.
  */
 final class Memory {
+  private static final Backoff RETRY = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(1));
+
   /** Passes in a row that ended in a failure that may go away. */
   int failures;
 
@@ -32,6 +38,25 @@ final class Memory {
   private List<Object> lastAsked = List.of();
   private @Nullable Contention contention;
   private HomeserverReconciler.@Nullable Watch homeserver;
+
+  void passEnded(Outcome outcome, Optional<Instant> returnBy, Instant now) {
+    failures = outcome.retry().isPresent() ? failures + 1 : 0;
+    // What Synapse asks for is a floor; the back-off on top of it is the jitter.
+    notBefore =
+        outcome
+            .retry()
+            .map(least -> now.plus(least).plus(RETRY.after(least.isZero() ? failures : 1)))
+            .orElse(Instant.EPOCH);
+    appointment = returnBy;
+  }
+
+  /** The retry if there is one, and else the earlier of the check and the appointment. */
+  Optional<Instant> nextPass(Optional<Instant> check, Instant now) {
+    if (now.isBefore(notBefore)) {
+      return Optional.of(notBefore);
+    }
+    return Stream.concat(check.stream(), appointment.stream()).min(Comparator.naturalOrder());
+  }
 
   HomeserverReconciler.Watch homeserver() {
     if (homeserver == null) {

@@ -9,6 +9,7 @@ import dev.matrixops.synapse.SynapseFailure;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * How a pass ended.
@@ -17,6 +18,8 @@ import java.util.Optional;
  */
 record Outcome(Reason reason, String message, Optional<Duration> retry) {
   private static final Optional<Duration> SOON = Optional.of(Duration.ZERO);
+
+  private static final Set<Integer> REFUSALS = Set.of(400, 403, 422);
 
   static Outcome of(Reason reason, String message) {
     return new Outcome(reason, message, Optional.empty());
@@ -51,7 +54,7 @@ record Outcome(Reason reason, String message, Optional<Duration> retry) {
    * A quota or a policy is for a person to see. Anything else is rethrown, and simply tried again.
    */
   static Outcome of(KubernetesClientException error) {
-    if ((error.getCode() != 403 && error.getCode() != 400) || error.getStatus() == null) {
+    if (!REFUSALS.contains(error.getCode()) || error.getStatus() == null) {
       throw error;
     }
     return new Outcome(

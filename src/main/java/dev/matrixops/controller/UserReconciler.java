@@ -7,6 +7,7 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserSpec.DeletionPolicy;
+import dev.matrixops.api.MatrixUserStatus;
 import dev.matrixops.api.Mode;
 import dev.matrixops.api.Reason;
 import dev.matrixops.credentials.TokenStore;
@@ -22,6 +23,7 @@ import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.Step;
 import dev.matrixops.plan.Terms;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -136,6 +138,15 @@ final class UserReconciler implements AccountReconciler<MatrixUser> {
   @Override
   public List<Identity> identities(MatrixUser user) {
     return DesiredAccount.of(UserId.of(user.spec().userId(), ""), user.spec()).identities();
+  }
+
+  @Override
+  public boolean hasLapsed(MatrixUser user, Instant now) {
+    return Optional.ofNullable(user.status().accessToken())
+        .map(MatrixUserStatus.IssuedToken::expiresAt)
+        .map(Instant::parse)
+        .filter(now::isAfter)
+        .isPresent();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.matrixops.controller;
 
 import dev.matrixops.account.UserId;
+import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Mode;
@@ -10,6 +11,7 @@ import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.Terms;
 import dev.matrixops.synapse.Server;
 import dev.matrixops.synapse.Synapse;
+import java.util.List;
 
 /** Whether a resource may go on to look at its account. */
 sealed interface Verdict {
@@ -20,7 +22,8 @@ sealed interface Verdict {
       Grant grant,
       Mode mode,
       Synapse synapse,
-      Server server)
+      Server server,
+      List<AccountResource> rivals)
       implements Verdict {
     HomeserverRules rules() {
       return HomeserverRules.of(homeserver);

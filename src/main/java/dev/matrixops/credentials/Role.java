@@ -46,8 +46,8 @@ enum Role {
             Reason.SECRET_CONFLICT,
             "The Secret "
                 + Name.of(secret)
-                + " exists and was not made for this resource, so it is left alone. Delete it, or"
-                + " use another name.")
+                + " exists and was not made for this resource, so it is left alone. Use another"
+                + " name, or delete it if nothing needs it.")
         .raise();
   }
 }

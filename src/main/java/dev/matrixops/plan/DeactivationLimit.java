@@ -3,16 +3,19 @@ package dev.matrixops.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.matrixops.account.UserId;
+import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixHomeserverStatus.Deactivation;
 import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserStatus.Hold;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -34,17 +37,33 @@ public final class DeactivationLimit {
   /** Wait, and store this as the resource's {@code deactivationHold}. */
   public record Wait(Hold hold, Refusal refusal) implements Verdict {}
 
-  /** Both resources must be fresh from the API server. */
+  /**
+   * Both resources must be fresh from the API server.
+   *
+   * @param rivals the other permitted resources in Enforce mode that name the account
+   */
   public static Verdict judge(
-      MatrixUser user, UserId id, boolean erase, MatrixHomeserver homeserver, Instant now) {
-    String approval = Contract.annotation(homeserver, Contract.APPROVE_DEACTIVATIONS);
+      MatrixUser user,
+      UserId id,
+      boolean erase,
+      Collection<? extends AccountResource> rivals,
+      MatrixHomeserver homeserver,
+      Instant now) {
+    Approvals approvals = Approvals.of(homeserver);
     Hold hold = user.status().deactivationHold();
-    // Removing the annotation, as a GitOps tool might, approves nothing.
     if (hold != null
         && hold.generation() == user.generation()
-        && !approval.isEmpty()
-        && !approval.equals(hold.approval())) {
+        && approvals.anySince(hold.approval())) {
       return new Proceed();
+    }
+    if (user.isMarkedForDeletion() && rivals.stream().anyMatch(DeactivationLimit::wantsItActive)) {
+      // Renaming a resource in Git deletes the old one, and must not cost the account its keys.
+      return hold(
+          user,
+          homeserver,
+          "Another MatrixUser still declares "
+              + id
+              + ", so deleting this one does not deactivate it yet.");
     }
     List<Deactivation> recent =
         requireNonNullElse(homeserver.status().recentDeactivations(), List.<Deactivation>of())
@@ -63,23 +82,30 @@ public final class DeactivationLimit {
           new Deactivation(id.toString(), erase, now.truncatedTo(ChronoUnit.SECONDS).toString());
       return new Count(Stream.concat(recent.stream(), Stream.of(entry)).toList());
     }
-    // An absent annotation must not make the return of the old value look like a new one.
-    String standing = approval.isEmpty() && hold != null ? hold.approval() : approval;
+    return hold(
+        user,
+        homeserver,
+        (erase ? "Erasing " : "Deactivating ")
+            + id
+            + " is held, as the limit is "
+            + limit
+            + " an hour.");
+  }
+
+  private static boolean wantsItActive(AccountResource rival) {
+    return !rival.isMarkedForDeletion()
+        && rival.spec() instanceof MatrixUserSpec spec
+        && !Boolean.TRUE.equals(spec.deactivated());
+  }
+
+  private static Wait hold(MatrixUser user, MatrixHomeserver homeserver, String why) {
+    String backOut =
+        user.isMarkedForDeletion() ? "set spec.deletionPolicy: Retain" : "revert the spec";
     return new Wait(
-        new Hold(user.generation(), standing),
+        new Hold(user.generation(), Approvals.of(homeserver).latest()),
         new Refusal(
             Reason.DEACTIVATION_HELD,
-            (erase ? "Erasing " : "Deactivating ")
-                + id
-                + " would exceed the limit of "
-                + limit
-                + " an hour. To approve, give the annotation "
-                + Contract.APPROVE_DEACTIVATIONS
-                + " of MatrixHomeserver "
-                + Name.of(homeserver)
-                + " a new value; to back out, "
-                + (user.isMarkedForDeletion()
-                    ? "set spec.deletionPolicy: Retain."
-                    : "revert the spec.")));
+            "%s To approve, give the annotation %s of MatrixHomeserver %s a new value; to back out, %s."
+                .formatted(why, Contract.APPROVE_DEACTIVATIONS, Name.of(homeserver), backOut)));
   }
 }

@@ -52,7 +52,8 @@ public final class Ownership {
                   id
                       + " is managed by "
                       + who
-                      + ". Delete one of the two resources, or set one to mode: Observe.");
+                      + ". Delete one of the two resources, minding its deletionPolicy, or set one"
+                      + " to mode: Observe.");
             });
   }
 }

@@ -3,6 +3,7 @@ package dev.matrixops.preview;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixHomeserverStatus;
 import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.Mode;
 import dev.matrixops.api.Name;
 import dev.matrixops.plan.DeactivationLimit;
 import dev.matrixops.plan.Plan;
@@ -16,6 +17,12 @@ import java.util.Optional;
 /** Counts a plan's deactivations against each homeserver's limit, as the operator would. */
 final class Brake {
   private final Map<Name, MatrixHomeserver> counted = new HashMap<>();
+
+  private final List<Draft> drafts;
+
+  Brake(List<Draft> drafts) {
+    this.drafts = drafts;
+  }
 
   /** The plan, or the part of it that would run before its deactivation is held. */
   Plan apply(Draft draft, Plan plan) {
@@ -31,6 +38,7 @@ final class Brake {
             resource(draft),
             draft.subject().id(),
             ((Step.Deactivate) plan.steps().get(before.size())).erase(),
+            rivals(draft),
             homeserver,
             draft.seen().time());
     if (verdict instanceof DeactivationLimit.Count count) {
@@ -39,6 +47,18 @@ final class Brake {
     return verdict instanceof DeactivationLimit.Wait wait
         ? new Plan(plan.standing(), plan.differences(), before, Optional.of(wait.refusal()))
         : plan;
+  }
+
+  /** Only a deletion has any: two manifests for one account are an error. */
+  private List<MatrixUser> rivals(Draft draft) {
+    return drafts.stream()
+        .filter(other -> draft.subject().pruned() && !other.subject().pruned())
+        .filter(
+            other ->
+                other.subject().id().equals(draft.subject().id())
+                    && other.admitted().mode() == Mode.ENFORCE)
+        .map(other -> other.subject().resource())
+        .toList();
   }
 
   /** One that is pruned would be marked for deletion by then. */
@@ -64,7 +84,17 @@ final class Brake {
     copy.setMetadata(stored.getMetadata());
     copy.setSpec(stored.spec());
     copy.setStatus(
-        new MatrixHomeserverStatus(null, null, null, null, null, count.recent(), null, null, null));
+        new MatrixHomeserverStatus(
+            null,
+            null,
+            null,
+            null,
+            null,
+            count.recent(),
+            stored.status().approvals(),
+            null,
+            null,
+            null));
     return copy;
   }
 }

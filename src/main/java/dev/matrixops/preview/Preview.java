@@ -70,12 +70,12 @@ public final class Preview {
         stored -> homeservers.isHere(stored) && prunes.test(Name.of(stored).namespace());
     List<Gate.Admitted<MatrixUser>> admittedUsers = admit(users, pruned, gate, entries);
     List<Gate.Admitted<UserRatelimit>> admittedLimits = admit(ratelimits, pruned, gate, entries);
-    Claims.requireNone(
+    Duplicates.requireNone(
         Stream.of(
                 users.problems(),
                 ratelimits.problems(),
-                Claims.sharedAccounts(admittedUsers),
-                Claims.sharedAccounts(admittedLimits))
+                Duplicates.sharedAccounts(admittedUsers),
+                Duplicates.sharedAccounts(admittedLimits))
             .flatMap(List::stream)
             .toList());
 
@@ -151,6 +151,8 @@ public final class Preview {
                     paused(files.users(), stored.users()),
                     paused(files.ratelimits(), stored.ratelimits()))
                 .forEach(caveats::addAll));
+    cluster.ifPresent(
+        stored -> caveats.addAll(NewTerms.of(files.users(), stored.users(), homeservers)));
     return caveats;
   }
 

@@ -5,10 +5,12 @@ import dev.matrixops.account.Authority;
 import dev.matrixops.account.Identity;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.Mode;
 import dev.matrixops.api.Reason;
 import dev.matrixops.bulk.Bulk;
 import dev.matrixops.observe.Observer;
 import dev.matrixops.plan.DesiredAccount;
+import dev.matrixops.plan.Ownership;
 import dev.matrixops.plan.Plan;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.Terms;
@@ -34,15 +36,17 @@ record UserPreview(
 
   List<Entry> of(List<Gate.Admitted<MatrixUser>> users) {
     List<Draft> observed = bulk.map("accounts", users, this::observe);
-    Claims.requireDistinctIdentities(observed);
+    Duplicates.requireDistinctIdentities(observed);
     List<Draft> drafts = afterMoves(afterDeletions(observed));
     List<Plan> plans = bulk.map("names", drafts, this::plan);
-    Brake brake = new Brake();
+    Brake brake = new Brake(drafts);
+    Map<UserId, MatrixUser> staying = heldDeletions(observed);
     UserEntries words = new UserEntries(knowsOwners);
     List<Entry> entries = new ArrayList<>();
     for (int i = 0; i < drafts.size(); i++) {
       Draft draft = drafts.get(i);
-      Plan plan = brake.apply(draft, plans.get(i));
+      Plan planned = plans.get(i);
+      Plan plan = conflict(draft, staying).orElseGet(() -> brake.apply(draft, planned));
       boolean assumed = assumesOwner(draft) && !plan.steps().isEmpty();
       entries.add(words.of(draft, plan, assumed ? List.of(ASSUMED_OWNER) : List.of()));
     }
@@ -86,6 +90,31 @@ record UserPreview(
             refusal ->
                 new Plan(Plan.Standing.ASIDE, plan.differences(), List.of(), Optional.of(refusal)))
         .orElse(plan);
+  }
+
+  /** The pruned resources that would wait for approval, and so keep their accounts. */
+  private static Map<UserId, MatrixUser> heldDeletions(List<Draft> drafts) {
+    Brake brake = new Brake(drafts);
+    Map<UserId, MatrixUser> held = new HashMap<>();
+    for (Draft draft : drafts) {
+      if (draft.subject().pruned() && brake.apply(draft, draft.plan()).refusal().isPresent()) {
+        held.put(draft.subject().id(), draft.subject().resource());
+      }
+    }
+    return held;
+  }
+
+  private static Optional<Plan> conflict(Draft draft, Map<UserId, MatrixUser> staying) {
+    return Optional.ofNullable(staying.get(draft.subject().id()))
+        .filter(holder -> !draft.subject().pruned() && draft.admitted().mode() == Mode.ENFORCE)
+        .flatMap(
+            holder ->
+                Ownership.conflict(
+                    draft.subject().resource(),
+                    draft.subject().id(),
+                    draft.admitted().grant(),
+                    List.of(holder)))
+        .map(refusal -> new Plan(Plan.Standing.ASIDE, List.of(), List.of(), Optional.of(refusal)));
   }
 
   /** A resource that is renamed finds the account as the old one's deletion policy left it. */

@@ -94,7 +94,9 @@ class SecrecyIT extends BotStory {
         .flatMap(kind -> namespace().all(kind).stream())
         .forEach(resource -> shown.add(resource.json().toString()));
     namespace().list("v1", "Event").forEach(event -> shown.add(event.toString()));
-    namespace().list("v1", "Secret").forEach(secret -> shown.add(secret.path("metadata").toString()));
+    namespace()
+        .list("v1", "Secret")
+        .forEach(secret -> shown.add(secret.path("metadata").toString()));
     shown.add(operator().get("/metrics").text());
   }
 

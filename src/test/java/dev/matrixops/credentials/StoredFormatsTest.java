@@ -150,8 +150,14 @@ class StoredFormatsTest {
   private static void assertPublishedAs(Ledger.Token token, String key, String value) {
     Map<String, String> data =
         Map.of(
-            "userId", "@bot:example.org", "homeserverUrl", "http://synapse",
-            "accessToken", token.value(), key, value);
+            "userId",
+            "@bot:example.org",
+            "homeserverUrl",
+            "http://synapse",
+            "accessToken",
+            token.value(),
+            key,
+            value);
 
     assertThat(LEDGER.published(token)).isEqualTo(data);
     assertThat(Ledgers.recover(holding(data), NEW_YEAR))

@@ -26,7 +26,8 @@ class DeactivationLimitIT extends AccountStory {
     staff.forEach(user -> user.patchSpec("deactivated: true").awaitReason("Paused"));
     server.resource().resume();
 
-    Wait.untilAsserted(() -> assertThat(staff).extracting(Resource::reason).containsOnly("Synced", HELD));
+    Wait.untilAsserted(
+        () -> assertThat(staff).extracting(Resource::reason).containsOnly("Synced", HELD));
     assertAtRest(server);
     assertThat(staff).filteredOn(user -> flags(user.name()).contains("deactivated")).hasSize(3);
   }
@@ -81,7 +82,8 @@ class DeactivationLimitIT extends AccountStory {
   void nothingButANewValueApproves() {
     Homeserver server = homeserver("deactivationLimit: 0");
     server.resource().annotate(APPROVE, "old");
-    Resource staff = user("staff", "").awaitSynced().patchSpec("deactivated: true").awaitReason(HELD);
+    Resource staff =
+        user("staff", "").awaitSynced().patchSpec("deactivated: true").awaitReason(HELD);
 
     server.resource().annotate(APPROVE, null).patchSpec("deactivationLimit: 100");
     server.awaitSweeps(1);
@@ -120,7 +122,10 @@ class DeactivationLimitIT extends AccountStory {
   void aBotThatWasHeldHasItsAddressAndAWorkingTokenAfterTheRevert() {
     homeserver("deactivationLimit: 0");
     Resource bot =
-        user("bot", "{accessToken: {secretName: token}, threepids: [{medium: email, address: '${ns}-bot@example.org'}]}");
+        user(
+            "bot",
+            "{accessToken: {secretName: token}, threepids: [{medium: email, address:"
+                + " '${ns}-bot@example.org'}]}");
     bot.awaitSynced().patchSpec("deactivated: true").awaitReason(HELD);
     bot.patchSpec("deactivated: null").awaitSynced();
 

@@ -13,7 +13,8 @@ class ForbiddenIT extends TenantStory {
     Homeserver server = homeserver(NO_CHECKS + "\n" + grant("Ratelimit"));
     Resource bot = teamUser("team-bot", "{displayName: Team, deletionPolicy: Erase}").awaitSynced();
     Resource limit = teamLimit("team-bot", LIMIT).awaitSynced();
-    Resource platform = user("team-bot", "{adopt: true, displayName: Platform}").awaitReason("Conflict");
+    Resource platform =
+        user("team-bot", "{adopt: true, displayName: Platform}").awaitReason("Conflict");
 
     server.resource().patchSpec("tenants: null");
 
@@ -44,18 +45,25 @@ class ForbiddenIT extends TenantStory {
   @Test
   void observeRevealsNothingOutsideTheGrant() {
     Homeserver server = homeserver(grant(""));
-    String details = "{displayname: Private, threepids: [{medium: email, address: 'private.%s.${ns}@example.org'}]}";
-    List.of("staff", "team-bot", "team-admin").forEach(name -> byHand(name, details.formatted(name)));
+    String details =
+        "{displayname: Private, threepids: [{medium: email, address:"
+            + " 'private.%s.${ns}@example.org'}]}";
+    List.of("staff", "team-bot", "team-admin")
+        .forEach(name -> byHand(name, details.formatted(name)));
     byHand("team-admin", "admin: true");
     String peek = "{mode: Observe, displayName: Guess}";
 
     Resource existing = teamUser("staff", peek).awaitReason("Forbidden");
     Resource absent = teamUser("nobody", peek).awaitReason("Forbidden");
     Resource admin = teamUser("team-admin", peek).awaitReason("Forbidden");
-    Resource addresses = teamUser("team-bot", "{mode: Observe, threepids: []}").awaitReason("Forbidden");
+    Resource addresses =
+        teamUser("team-bot", "{mode: Observe, threepids: []}").awaitReason("Forbidden");
 
     assertThat(List.of(existing, absent, admin, addresses))
-        .allSatisfy(resource -> assertThat(resource.json().toString() + resource.events()).doesNotContainIgnoringCase("private"));
+        .allSatisfy(
+            resource ->
+                assertThat(resource.json().toString() + resource.events())
+                    .doesNotContainIgnoringCase("private"));
     assertThat(wording(absent)).isEqualTo(wording(existing)).isEqualTo(wording(admin));
     assertThat(server.proxy().calls(call -> call.path().endsWith(id("staff")))).isEmpty();
   }
@@ -69,7 +77,8 @@ class ForbiddenIT extends TenantStory {
 
     server.resource().patchSpec(grant(""));
 
-    assertThat(audit.awaitReason("Forbidden").status().toString()).doesNotContain(email("private"), "lastDrift");
+    assertThat(audit.awaitReason("Forbidden").status().toString())
+        .doesNotContain(email("private"), "lastDrift");
   }
 
   @Test

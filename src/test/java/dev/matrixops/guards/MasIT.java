@@ -26,7 +26,11 @@ class MasIT extends AccountStory {
   void keepsManagingWhatSynapseStillOwns() {
     assertThat(server.resource().status().path("authentication").asText()).isEqualTo("MAS");
 
-    user("staff", "{adopt: true, displayName: Lead, avatarUrl: 'mxc://example.org/a', userType: bot, suspended: true}").awaitSynced();
+    user(
+            "staff",
+            "{adopt: true, displayName: Lead, avatarUrl: 'mxc://example.org/a', userType: bot,"
+                + " suspended: true}")
+        .awaitSynced();
     ratelimit("staff", "{messagesPerSecond: 1, burstCount: 20}").awaitSynced();
     assertThat(flags("staff")).containsExactly("suspended");
     assertThat(account("staff").path("user_type").asText()).isEqualTo("bot");
@@ -58,18 +62,22 @@ class MasIT extends AccountStory {
             """);
 
     assertThat(staff.awaitReason("Unsupported").message())
-        .contains("admin, threepids, externalIds, shadowBanned, locked, password, accessToken, devices");
+        .contains(
+            "admin, threepids, externalIds, shadowBanned, locked, password, accessToken, devices");
     staff.patchSpec("{deactivated: true, erased: true}");
     assertThat(staff.awaitReason("Unsupported").message()).contains("deactivated, erased");
 
-    assertThat(server.proxy().writes()).extracting(Call::json).containsExactly(Json.of("displayname: Lead"));
+    assertThat(server.proxy().writes())
+        .extracting(Call::json)
+        .containsExactly(Json.of("displayname: Lead"));
     assertThat(secret("password").exists()).isFalse();
     assertThat(secret("token").exists()).isFalse();
   }
 
   @Test
   void createsNoAccountAndFollowsOnceMasHas() {
-    Resource newcomer = user("newcomer", "{adopt: true, displayName: New}").awaitReason("Unsupported");
+    Resource newcomer =
+        user("newcomer", "{adopt: true, displayName: New}").awaitReason("Unsupported");
     assertThat(newcomer.message()).contains("Create it there");
     assertThat(server.proxy().writes()).isEmpty();
 
@@ -81,9 +89,11 @@ class MasIT extends AccountStory {
 
   @Test
   void doesNotPretendToCarryOutADeletionPolicy() {
-    Resource staff = user("staff", "{adopt: true, deletionPolicy: Deactivate}").awaitReason("Unsupported");
+    Resource staff =
+        user("staff", "{adopt: true, deletionPolicy: Deactivate}").awaitReason("Unsupported");
 
-    assertThat(staff.delete().awaitReason("Unsupported").message()).contains("deletionPolicy: Retain");
+    assertThat(staff.delete().awaitReason("Unsupported").message())
+        .contains("deletionPolicy: Retain");
     staff.patchSpec("deletionPolicy: Retain").awaitGone();
 
     assertThat(server.proxy().writes()).isEmpty();
@@ -93,6 +103,7 @@ class MasIT extends AccountStory {
   void tellsATokenWithoutTheAdminScope() {
     server.secret().put("token", synapse().register(localpart("plain"), "").token());
 
-    assertThat(server.resource().awaitReason("Unauthorized").message()).contains("not a server admin");
+    assertThat(server.resource().awaitReason("Unauthorized").message())
+        .contains("not a server admin");
   }
 }

@@ -18,7 +18,8 @@ class ProtectedIT extends AccountStory {
   void onlyARatelimitMayNameTheOperatorOrAnApplicationServiceUser() {
     Homeserver server = homeserver();
 
-    for (String userId : List.of(server.admin().userId(), synapse().registerBridgeUser(localpart("puppet")))) {
+    for (String userId :
+        List.of(server.admin().userId(), synapse().registerBridgeUser(localpart("puppet")))) {
       String named = "userId: '" + userId + "'";
       server.proxy().forget();
 
@@ -34,7 +35,8 @@ class ProtectedIT extends AccountStory {
   @Test
   void theAccountOfAnotherHomeserverWithTheSameUrlIsProtectedToo() {
     Homeserver server = homeserver();
-    Homeserver alias = draftHomeserver(namespace(), "alias", synapse(), server.proxy()).apply("").awaitConnected();
+    Homeserver alias =
+        draftHomeserver(namespace(), "alias", synapse(), server.proxy()).apply("").awaitConnected();
 
     user("alias-operator", TAKEOVER).awaitReason("Protected");
 
@@ -44,7 +46,8 @@ class ProtectedIT extends AccountStory {
   @Test
   void theAccountOfAPausedHomeserverWithTheSameUrlStaysProtected() {
     Homeserver server = homeserver();
-    Homeserver alias = draftHomeserver(namespace(), "alias", synapse(), server.proxy()).apply("").awaitConnected();
+    Homeserver alias =
+        draftHomeserver(namespace(), "alias", synapse(), server.proxy()).apply("").awaitConnected();
     alias.resource().pause().awaitReason("Paused");
 
     user("alias-operator", TAKEOVER).awaitReason("Protected");
@@ -60,7 +63,10 @@ class ProtectedIT extends AccountStory {
     List<Resource> refused =
         List.of(user("whatsapp-1", ""), user("vip1", TAKEOVER), ratelimit("vip1", LIMIT));
 
-    refused.forEach(resource -> assertThat(resource.awaitReason("Protected").message()).contains("protectedLocalparts"));
+    refused.forEach(
+        resource ->
+            assertThat(resource.awaitReason("Protected").message())
+                .contains("protectedLocalparts"));
     refused.forEach(resource -> resource.delete().awaitGone());
     assertThat(server.proxy().writes()).isEmpty();
     user("vip12", "").awaitSynced();

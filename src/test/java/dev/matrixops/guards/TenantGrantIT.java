@@ -16,12 +16,14 @@ class TenantGrantIT extends TenantStory {
     Resource bot = teamUser("team.bot", "").awaitReason("Forbidden");
     assertThat(bot.message()).contains("spec.tenants");
 
-    server.resource().patchSpec(
-        """
-        tenants:
-          - {namespaces: ["${ns}-team", "${ns}-other"], localparts: ["{namespace}.*", "${ns}-ci?"]}
-          - {namespaces: [unrelated], localparts: ["*"]}
-        """);
+    server
+        .resource()
+        .patchSpec(
+            """
+            tenants:
+              - {namespaces: ["${ns}-team", "${ns}-other"], localparts: ["{namespace}.*", "${ns}-ci?"]}
+              - {namespaces: [unrelated], localparts: ["*"]}
+            """);
 
     bot.awaitSynced();
     teamUser("ci1", "userId: '@${ns}-ci1:example.org'").awaitSynced();
@@ -29,8 +31,10 @@ class TenantGrantIT extends TenantStory {
       teamUser(name, "").awaitReason("Forbidden");
     }
     newNamespace("stranger").user("ci2", onTheHomeserver("")).awaitReason("Forbidden");
-    assertThat(server.proxy().writes()).extracting(Call::path)
-        .containsExactly("/_synapse/admin/v2/users/" + id("team.bot"), "/_synapse/admin/v2/users/" + id("ci1"));
+    assertThat(server.proxy().writes())
+        .extracting(Call::path)
+        .containsExactly(
+            "/_synapse/admin/v2/users/" + id("team.bot"), "/_synapse/admin/v2/users/" + id("ci1"));
   }
 
   @Test
@@ -63,15 +67,23 @@ class TenantGrantIT extends TenantStory {
     Map<String, Resource> needing =
         Map.of(
             "Admin", bot.patchSpec("admin: true"),
-            "Threepids", teamUser("team-mail", "threepids: [{medium: email, address: '${ns}-team@example.org'}]"),
-            "ExternalIds", teamUser("team-sso", "externalIds: [{authProvider: oidc, externalId: '${ns}-team'}]"),
+            "Threepids",
+                teamUser(
+                    "team-mail", "threepids: [{medium: email, address: '${ns}-team@example.org'}]"),
+            "ExternalIds",
+                teamUser(
+                    "team-sso", "externalIds: [{authProvider: oidc, externalId: '${ns}-team'}]"),
             "Ratelimit", teamLimit("team-limited", LIMIT));
-    needing.forEach((permission, resource) -> assertThat(resource.awaitReason("Forbidden").message()).contains(permission));
+    needing.forEach(
+        (permission, resource) ->
+            assertThat(resource.awaitReason("Forbidden").message()).contains(permission));
     assertThat(server.proxy().writes()).hasSize(1);
 
     for (String allowed : needing.keySet()) {
       server.resource().patchSpec(grant(allowed));
-      needing.forEach((permission, resource) -> resource.awaitReason(permission.equals(allowed) ? "Synced" : "Forbidden"));
+      needing.forEach(
+          (permission, resource) ->
+              resource.awaitReason(permission.equals(allowed) ? "Synced" : "Forbidden"));
     }
 
     assertThat(flags("team-bot")).containsExactly("admin");

@@ -1,6 +1,5 @@
 package dev.matrixops.guards;
 
-
 import dev.matrixops.accounts.AccountStory;
 import dev.matrixops.fixture.Namespace;
 import dev.matrixops.fixture.Resource;
@@ -20,7 +19,8 @@ abstract class TenantStory extends AccountStory {
 
   /** The homeserver's spec that gives the team the accounts whose names start with "team". */
   static String grant(String allow) {
-    return "tenants: [{namespaces: ['${ns}-team'], localparts: ['${ns}-team*'], allow: [%s]}]".formatted(allow);
+    return "tenants: [{namespaces: ['${ns}-team'], localparts: ['${ns}-team*'], allow: [%s]}]"
+        .formatted(allow);
   }
 
   final Resource teamUser(String name, String spec) {

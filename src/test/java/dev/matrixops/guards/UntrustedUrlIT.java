@@ -29,8 +29,11 @@ class UntrustedUrlIT extends AccountStory {
     String location = elsewhere.url() + "/_synapse/admin/v1/server_version";
 
     for (int status : List.of(301, 302, 307, 308)) {
-      Resource server = answering("s" + status, Call.any(), Fault.answer(status, "", "Location", location));
-      assertThat(server.awaitReason("NotSynapseAdminApi").message()).contains("redirects").doesNotContain(location);
+      Resource server =
+          answering("s" + status, Call.any(), Fault.answer(status, "", "Location", location));
+      assertThat(server.awaitReason("NotSynapseAdminApi").message())
+          .contains("redirects")
+          .doesNotContain(location);
     }
     Homeserver server = homeserver();
     server.proxy().always(Call::isWrite, Fault.answer(307, "", "Location", location));
@@ -45,7 +48,10 @@ class UntrustedUrlIT extends AccountStory {
     Homeserver server = homeserver();
 
     assertUnauthorized(server, "syt_wrong", "does not accept the token");
-    assertUnauthorized(server, synapse().register(localpart("plain"), "password").token(), "is not a server admin");
+    assertUnauthorized(
+        server,
+        synapse().register(localpart("plain"), "password").token(),
+        "is not a server admin");
     byHand("default-operator", "locked: true");
     assertUnauthorized(server, server.admin().token(), "is locked");
   }
@@ -64,21 +70,34 @@ class UntrustedUrlIT extends AccountStory {
   void tellsAReverseProxyFromAWorkerAndFromAnOldVersion() {
     Resource proxy = answering("proxy", Call.any(), Fault.html(404));
     Resource page = answering("page", Call.any(), Fault.html(200));
-    Resource worker = answering("worker", Call.to("GET", "/_synapse/admin"), Fault.matrixError(404, "M_UNRECOGNIZED", "Unrecognized request"));
-    Resource old = answering("old", VERSION, Fault.answer(200, "{\"server_version\": \"1.121.1\"}"));
+    Resource worker =
+        answering(
+            "worker",
+            Call.to("GET", "/_synapse/admin"),
+            Fault.matrixError(404, "M_UNRECOGNIZED", "Unrecognized request"));
+    Resource old =
+        answering("old", VERSION, Fault.answer(200, "{\"server_version\": \"1.121.1\"}"));
 
-    assertThat(proxy.awaitReason("NotSynapseAdminApi").message()).contains("reverse proxy", "own port");
-    assertThat(page.awaitReason("NotSynapseAdminApi").json().toString()).doesNotContain("Not Synapse");
-    assertThat(worker.awaitReason("NotSynapseAdminApi").message()).contains("worker", "main process");
+    assertThat(proxy.awaitReason("NotSynapseAdminApi").message())
+        .contains("reverse proxy", "own port");
+    assertThat(page.awaitReason("NotSynapseAdminApi").json().toString())
+        .doesNotContain("Not Synapse");
+    assertThat(worker.awaitReason("NotSynapseAdminApi").message())
+        .contains("worker", "main process");
     assertThat(old.awaitReason("Unsupported").message()).contains("1.121.1", "1.122");
   }
 
   @Test
   void sendsNothingPastABadCertificate() {
-    HeldCertificate misnamed = new HeldCertificate.Builder().addSubjectAlternativeName("other.invalid").build();
+    HeldCertificate misnamed =
+        new HeldCertificate.Builder().addSubjectAlternativeName("other.invalid").build();
     HeldCertificate authority = new HeldCertificate.Builder().certificateAuthority(0).build();
     HeldCertificate expired =
-        new HeldCertificate.Builder().addSubjectAlternativeName(Loopback.HOST).signedBy(authority).validityInterval(1_000, 2_000).build();
+        new HeldCertificate.Builder()
+            .addSubjectAlternativeName(Loopback.HOST)
+            .signedBy(authority)
+            .validityInterval(1_000, 2_000)
+            .build();
     secret("ca").put("ca.crt", misnamed.certificatePem() + authority.certificatePem());
 
     assertCertificateRefused("unknown", Loopback.certificate(), "", "spec.caSecretRef");
@@ -103,7 +122,9 @@ class UntrustedUrlIT extends AccountStory {
     Homeserver server = homeserver();
     String text = "Refused \u001b[31m" + server.admin().token() + "\n" + "x".repeat(5000);
     JsonNode error = Json.object("errcode", "M_FORBIDDEN", "error", text, "detail", "internal");
-    server.proxy().always(Call::isWrite, Fault.answer(403, error.toString(), "X-Detail", "internal"));
+    server
+        .proxy()
+        .always(Call::isWrite, Fault.answer(403, error.toString(), "X-Detail", "internal"));
 
     Resource bot = user("bot", "").awaitReason("Rejected");
 
@@ -124,21 +145,29 @@ class UntrustedUrlIT extends AccountStory {
             "success", Fault.answer(200, "{\"errcode\": \"M_NOT_FOUND\"}"));
     Homeserver server = homeserver();
     List<Resource> leaving = new ArrayList<>();
-    lookalikes.keySet().forEach(name -> leaving.add(user(name + "-old", "deletionPolicy: Lock").awaitSynced()));
+    lookalikes
+        .keySet()
+        .forEach(name -> leaving.add(user(name + "-old", "deletionPolicy: Lock").awaitSynced()));
     server.proxy().forget();
-    lookalikes.forEach((name, fault) -> server.proxy().always(Call.to("GET", localpart(name)), fault));
+    lookalikes.forEach(
+        (name, fault) -> server.proxy().always(Call.to("GET", localpart(name)), fault));
 
     leaving.forEach(Resource::delete);
-    List<Resource> arriving = lookalikes.keySet().stream().map(name -> user(name + "-new", "")).toList();
+    List<Resource> arriving =
+        lookalikes.keySet().stream().map(name -> user(name + "-new", "")).toList();
 
     Stream.concat(leaving.stream(), arriving.stream())
-        .forEach(user -> user.awaitStatus(status -> status.at("/conditions/0/status").asText().equals("False")));
+        .forEach(
+            user ->
+                user.awaitStatus(
+                    status -> status.at("/conditions/0/status").asText().equals("False")));
     assertThat(server.proxy().writes()).isEmpty();
 
     server.proxy().heal();
     arriving.forEach(Resource::awaitSynced);
     leaving.forEach(Resource::awaitGone);
-    assertThat(leaving).allSatisfy(user -> assertThat(flags(user.name())).containsExactly("locked"));
+    assertThat(leaving)
+        .allSatisfy(user -> assertThat(flags(user.name())).containsExactly("locked"));
   }
 
   private Resource answering(String name, Predicate<Call> calls, Fault fault) {
@@ -153,8 +182,10 @@ class UntrustedUrlIT extends AccountStory {
     assertThat(server.resource().reason()).isEqualTo("Unauthorized");
   }
 
-  private void assertCertificateRefused(String name, HeldCertificate certificate, String spec, String words) {
-    Homeserver server = draftHomeserver(namespace(), name, synapse(), proxy(synapse(), certificate)).apply(spec);
+  private void assertCertificateRefused(
+      String name, HeldCertificate certificate, String spec, String words) {
+    Homeserver server =
+        draftHomeserver(namespace(), name, synapse(), proxy(synapse(), certificate)).apply(spec);
     assertThat(server.resource().awaitReason("Unreachable").message()).contains(words);
     assertThat(server.proxy().calls()).isEmpty();
   }

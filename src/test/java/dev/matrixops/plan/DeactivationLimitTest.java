@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixUser;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,6 +30,8 @@ class DeactivationLimitTest {
           an approval from before         | fresh | v1 | generation: 2, approval: v1     | Wait
           an approval and no hold         | fresh | v1 |                                 | Wait
           a removed approval              | fresh |    | generation: 2, approval: v1     | Wait
+          an old value that comes back    | fresh | v0 | generation: 2, approval: v1     | Wait
+          a re-created homeserver         | fresh | v2 | generation: 2, approval: lost   | Wait
           the spec changed since the hold | fresh | v2 | generation: 1, approval: v1     | Wait
           """)
   void judges(String situation, String recent, String approval, String hold, String verdict) {
@@ -42,12 +45,17 @@ class DeactivationLimitTest {
             FRESH.replace("01Z", "00Z"),
             "own",
             FRESH.replace("other", "bot"));
+    String past = hold != null && hold.endsWith("\"\"") ? "" : "v0, v1";
     MatrixHomeserver homeserver =
         Given.parse(
-            "metadata: {namespace: matrix, name: default, annotations: {%s: '%s'}}, spec: {deactivationLimit: 1}, status: {recentDeactivations: [%s]}"
+            """
+            metadata: {namespace: matrix, name: default, annotations: {%s: '%s'}},
+            spec: {deactivationLimit: 1}, status: {approvals: [%s], recentDeactivations: [%s]}
+            """
                 .formatted(
                     Contract.APPROVE_DEACTIVATIONS,
                     requireNonNullElse(approval, ""),
+                    past,
                     entries.get(recent)),
             MatrixHomeserver.class);
     MatrixUser user =
@@ -57,7 +65,7 @@ class DeactivationLimitTest {
             MatrixUser.class);
 
     assertThat(
-            DeactivationLimit.judge(user, Given.ID, false, homeserver, Given.NOW)
+            DeactivationLimit.judge(user, Given.ID, false, List.of(), homeserver, Given.NOW)
                 .getClass()
                 .getSimpleName())
         .isEqualTo(verdict);

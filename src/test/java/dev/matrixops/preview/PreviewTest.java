@@ -220,11 +220,24 @@ class PreviewTest {
   }
 
   @Test
-  void renamingAResourceRunsTheOldOnesPolicy() {
+  void renamingAResourceHoldsTheOldOnesDeactivation() {
     scene.cluster("").account("a", "").holding(user("a.old", "deletionPolicy: Deactivate"), "");
 
     assertThat(outline(scene.prune(user("a.new", "adopt: true"))))
-        .containsExactly("a.old delete deactivated", "a.new refuse AccountDeactivated");
+        .containsExactly("a.old refuse DeactivationHeld", "a.new refuse Conflict");
+  }
+
+  @Test
+  void pointsOutANewDeletionPolicyOrModeThoughNothingIsWritten() {
+    scene.cluster("").account("a", "").account("b", "");
+    scene.holding(user("a", ""), "").holding(user("b", ""), "");
+
+    Report report = scene.plan(user("a", "deletionPolicy: Erase"), user("b", "mode: Observe"));
+
+    assertThat(report.caveats())
+        .satisfiesExactly(
+            first -> assertThat(first).contains("/a ", "erases", "cannot be undone"),
+            second -> assertThat(second).contains("/b ", "Observe"));
   }
 
   @Test

@@ -15,8 +15,8 @@ import java.util.Map;
  * Finds manifests that claim the same thing. Which of two the operator prefers would depend on the
  * order in which they are applied. A resource in Observe claims nothing.
  */
-final class Claims {
-  private Claims() {}
+final class Duplicates {
+  private Duplicates() {}
 
   static <T extends AccountResource> List<Problem> sharedAccounts(List<Gate.Admitted<T>> all) {
     List<Problem> problems = new ArrayList<>();
