@@ -11,6 +11,11 @@
     <module name="UnusedImports"/>
     <module name="RedundantImport"/>
     <module name="UnusedLocalVariable"/>
+    <!-- Error Prone asks for this name where a result is ignored on purpose. -->
+    <module name="SuppressionXpathSingleFilter">
+      <property name="checks" value="UnusedLocalVariable"/>
+      <property name="query" value="//VARIABLE_DEF[./IDENT[@text='unused']]"/>
+    </module>
     <module name="NeedBraces"/>
     <module name="EmptyCatchBlock"/>
     <module name="EqualsHashCode"/>

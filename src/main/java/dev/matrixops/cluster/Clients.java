@@ -28,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Makes the operator's Kubernetes client. */
@@ -134,10 +135,11 @@ public final class Clients {
   }
 
   private record Fence(Runnable check) implements Interceptor {
+    private static final Pattern FENCED = Pattern.compile("/api/v1/|/apis/" + Contract.GROUP);
+
     @Override
     public void before(BasicBuilder builder, HttpRequest request, RequestTags tags) {
-      if (!request.method().equals("GET")
-          && request.uri().getPath().matches(".*/(api/v1|apis/" + Contract.GROUP + ")/.*")) {
+      if (!request.method().equals("GET") && FENCED.matcher(request.uri().getPath()).find()) {
         check.run();
       }
     }
