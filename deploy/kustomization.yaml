@@ -6,3 +6,13 @@ resources:
   - chart/files/crds/matrixusers.yaml
   - chart/files/crds/userratelimits.yaml
   - operator.yaml
+patches:
+  # Pruning a CRD would delete every resource of its kind, and run their deletion policies.
+  - target: {kind: CustomResourceDefinition}
+    patch: |
+      kind: CustomResourceDefinition
+      metadata:
+        name: any
+        annotations:
+          argocd.argoproj.io/sync-options: Prune=false,Delete=false
+          kustomize.toolkit.fluxcd.io/prune: disabled

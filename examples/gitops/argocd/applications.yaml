@@ -33,6 +33,8 @@ spec:
     repoURL: https://git.example.org/platform/matrix-accounts.git
     targetRevision: main
     path: accounts
+    # As plan does. Otherwise a file that moves into a subfolder would be pruned.
+    directory: {recurse: true}
   destination:
     server: https://kubernetes.default.svc
     namespace: matrix
