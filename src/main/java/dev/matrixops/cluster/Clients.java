@@ -17,6 +17,7 @@ import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.api.model.Status;
 import io.fabric8.kubernetes.client.Config;
+import io.fabric8.kubernetes.client.ConfigBuilder;
 import io.fabric8.kubernetes.client.CustomResource;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
@@ -77,15 +78,25 @@ public final class Clients {
     config.setUserAgent(Contract.OPERATOR);
     config.setMaxConcurrentRequests(256);
     config.setMaxConcurrentRequestsPerHost(256);
-    // A failed pass is retried as a whole, from fresh reads.
     config.setRequestRetryBackoffLimit(2);
     config.setWatchReconnectInterval(250);
+    return builder(config, fence).build();
+  }
+
+  /** A client of the same cluster for the passes: cheaper for each request, but it cannot watch. */
+  public static KubernetesClient blocking(KubernetesClient watching, Runnable fence) {
+    // A failed pass is retried as a whole, from fresh reads.
+    Config config =
+        new ConfigBuilder(watching.getConfiguration()).withRequestRetryBackoffLimit(0).build();
+    return builder(config, fence).withHttpClientFactory(new BlockingHttp()).build();
+  }
+
+  private static KubernetesClientBuilder builder(Config config, Runnable fence) {
     return new KubernetesClientBuilder()
         .withConfig(config)
         .withKubernetesSerialization(serialization())
         .withHttpClientBuilderConsumer(
-            http -> http.addOrReplaceInterceptor("fence", new Fence(fence)))
-        .build();
+            http -> http.addOrReplaceInterceptor("fence", new Fence(fence)));
   }
 
   /** Reads what a newer CRD may hold without failing. */

@@ -65,7 +65,8 @@ public final class Events {
     event.setFirstTimestamp(now.truncatedTo(ChronoUnit.SECONDS).toString());
     event.setLastTimestamp(event.getFirstTimestamp());
     try {
-      client.resource(event).create();
+      // Raw, as nothing needs the stored Event read back.
+      client.raw("/api/v1/namespaces/" + subject.getNamespace() + "/events", "POST", event);
     } catch (KubernetesClientException e) {
       LOG.debug(
           "Could not record the Event {} for {}: HTTP {}",

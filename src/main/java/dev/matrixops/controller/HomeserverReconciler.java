@@ -32,8 +32,10 @@ import java.util.Optional;
 final class HomeserverReconciler {
   private static final Backoff PROBE = new Backoff(Duration.ofSeconds(1), Duration.ofSeconds(15));
 
-  /** A pass spends about half of its time on Kubernetes, so two keep one request slot busy. */
-  private static final int PASSES_PER_REQUEST = 2;
+  /**
+   * A pass spends most of its time on Kubernetes, so it takes three to keep a request slot busy.
+   */
+  private static final int PASSES_PER_REQUEST = 3;
 
   private final Connector connector;
   private final Connections connections;

@@ -1,5 +1,6 @@
 package dev.matrixops.controller;
 
+import dev.matrixops.cluster.Clients;
 import dev.matrixops.cluster.Events;
 import dev.matrixops.cluster.Namespaces;
 import dev.matrixops.cluster.SecretWatch;
@@ -36,6 +37,7 @@ public final class MatrixOperator {
   /** One thread for each chore, so that one that hangs delays no other. */
   private final ScheduledExecutorService chores = Executors.newScheduledThreadPool(3);
 
+  private final KubernetesClient requests;
   private final Operator sdk;
   private final Agenda agenda;
   private final Triggers triggers;
@@ -51,21 +53,23 @@ public final class MatrixOperator {
     agenda = new Agenda(resources, alarms, clock);
     namespaces = new Namespaces(client, watched);
     secretWatch = new SecretWatch(client, watched);
-    var secrets = new Secrets(client);
+    requests = Clients.blocking(client, tenure::check);
+    var secrets = new Secrets(requests);
     var connections = new Connections(metrics, tenure);
     triggers = new Triggers(resources, agenda, connections);
     orphans = new Orphans(secretWatch, resources, connections, new OrphanedLedgers(secrets, clock));
 
     var locks = new KeyLocks();
     var gate = new Gate(resources, connections, namespaces);
-    var reporter = new Reporter(new Events(client, clock), metrics, clock);
-    var runner = new PassRunner(client, agenda, reporter, clock);
+    var reporter = new Reporter(new Events(requests, clock), metrics, clock);
+    var runner = new PassRunner(requests, agenda, reporter, clock);
     var shared =
         new AccountLoop.Shared(
             resources, agenda, gate, connections, namespaces, locks, runner, reporter, clock);
     var credentials =
         new UserCredentials.Factory(secrets, new Passwords(secrets), connections, clock);
-    var users = new UserReconciler(credentials, new Brake(client, resources, locks, clock), clock);
+    var users =
+        new UserReconciler(credentials, new Brake(requests, resources, locks, clock), clock);
     var ratelimits = new RatelimitReconciler(clock);
     var sweeper = new Sweeper(resources, agenda, gate, connections, users, ratelimits);
     var homeservers =
@@ -141,6 +145,7 @@ public final class MatrixOperator {
     sdk.stop();
     secretWatch.close();
     namespaces.close();
+    requests.close();
     chores.shutdownNow();
     alarms.shutdownNow();
   }

@@ -10,6 +10,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import okhttp3.ConnectionPool;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
 import okhttp3.Protocol;
@@ -45,6 +47,7 @@ public final class Endpoint {
     OkHttpClient.Builder http =
         new OkHttpClient.Builder()
             .followRedirects(false)
+            .connectionPool(new ConnectionPool(maxConcurrentRequests, 1, TimeUnit.MINUTES))
             .protocols(List.of(Protocol.HTTP_1_1))
             .connectTimeout(CONNECT_TIMEOUT)
             // Each call has one deadline for all of its parts.

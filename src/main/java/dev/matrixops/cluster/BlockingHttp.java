@@ -1,0 +1,62 @@
+package dev.matrixops.cluster;
+
+import io.fabric8.kubernetes.client.okhttp.OkHttpClientFactory;
+import java.util.List;
+import java.util.concurrent.AbstractExecutorService;
+import java.util.concurrent.TimeUnit;
+import okhttp3.ConnectionPool;
+import okhttp3.Dispatcher;
+import okhttp3.OkHttpClient;
+import okhttp3.Protocol;
+
+/**
+ * Runs each request on the thread that asks, over HTTP/1.1. A pass waits for its answer anyway, and
+ * handing each request from thread to thread costs more than the request. Of no use for watches.
+ */
+final class BlockingHttp extends OkHttpClientFactory {
+  private static final int IDLE_CONNECTIONS = 64;
+
+  @Override
+  protected Dispatcher initDispatcher() {
+    Dispatcher dispatcher = new Dispatcher(new CallerRuns());
+    dispatcher.setMaxRequests(Integer.MAX_VALUE);
+    dispatcher.setMaxRequestsPerHost(Integer.MAX_VALUE);
+    return dispatcher;
+  }
+
+  @Override
+  protected void additionalConfig(OkHttpClient.Builder http) {
+    http.protocols(List.of(Protocol.HTTP_1_1))
+        .connectionPool(new ConnectionPool(IDLE_CONNECTIONS, 1, TimeUnit.MINUTES));
+  }
+
+  private static final class CallerRuns extends AbstractExecutorService {
+    @Override
+    public void execute(Runnable task) {
+      task.run();
+    }
+
+    @Override
+    public void shutdown() {}
+
+    @Override
+    public List<Runnable> shutdownNow() {
+      return List.of();
+    }
+
+    @Override
+    public boolean isShutdown() {
+      return false;
+    }
+
+    @Override
+    public boolean isTerminated() {
+      return false;
+    }
+
+    @Override
+    public boolean awaitTermination(long timeout, TimeUnit unit) {
+      return true;
+    }
+  }
+}
