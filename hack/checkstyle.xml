@@ -6,16 +6,16 @@
   <module name="FileLength">
     <property name="max" value="450"/>
   </module>
+  <!-- Error Prone asks for this name where a result is ignored on purpose. -->
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="UnusedLocalVariable"/>
+    <property name="message" value="'unused'"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
     <module name="RedundantImport"/>
     <module name="UnusedLocalVariable"/>
-    <!-- Error Prone asks for this name where a result is ignored on purpose. -->
-    <module name="SuppressionXpathSingleFilter">
-      <property name="checks" value="UnusedLocalVariable"/>
-      <property name="query" value="//VARIABLE_DEF[./IDENT[@text='unused']]"/>
-    </module>
     <module name="NeedBraces"/>
     <module name="EmptyCatchBlock"/>
     <module name="EqualsHashCode"/>
