@@ -17,10 +17,11 @@ import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.api.model.Status;
 import io.fabric8.kubernetes.client.Config;
-import io.fabric8.kubernetes.client.ConfigBuilder;
 import io.fabric8.kubernetes.client.CustomResource;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientBuilder;
+import io.fabric8.kubernetes.client.RequestConfig;
+import io.fabric8.kubernetes.client.RequestConfigBuilder;
 import io.fabric8.kubernetes.client.http.BasicBuilder;
 import io.fabric8.kubernetes.client.http.HttpRequest;
 import io.fabric8.kubernetes.client.http.Interceptor;
@@ -85,10 +86,16 @@ public final class Clients {
 
   /** A client of the same cluster for the passes: cheaper for each request, but it cannot watch. */
   public static KubernetesClient blocking(KubernetesClient watching, Runnable fence) {
+    // The same Config, not a copy: it knows where a rotated token is to be found.
+    Config config = watching.getConfiguration();
     // A failed pass is retried as a whole, from fresh reads.
-    Config config =
-        new ConfigBuilder(watching.getConfiguration()).withRequestRetryBackoffLimit(0).build();
-    return builder(config, fence).withHttpClientFactory(new BlockingHttp()).build();
+    RequestConfig once =
+        new RequestConfigBuilder(config.getRequestConfig()).withRequestRetryBackoffLimit(0).build();
+    return builder(config, fence)
+        .withHttpClientFactory(new BlockingHttp())
+        .build()
+        .newClient(once)
+        .adapt(KubernetesClient.class);
   }
 
   private static KubernetesClientBuilder builder(Config config, Runnable fence) {
