@@ -111,6 +111,21 @@ class ExportIT extends Story {
     assertThat(userIds(bots)).containsExactly(id("bot"));
   }
 
+  @Test
+  void itWritesOverNoResourceThatEnforcesOrThatItCouldNotReplace() {
+    Homeserver homeserver = homeserver();
+    synapse().putAccount(id("watched"), "");
+    synapse().putAccount(id("free"), "");
+    user(localpart("bot"), Map.of("userId", id("bot"), "deletionPolicy", "Lock")).awaitSynced();
+    user(localpart("watched"), Map.of("userId", localpart("watched"), "mode", "Observe"))
+        .awaitSynced();
+
+    String yaml =
+        Cli.through(cluster(), homeserver, "export", "--name", localpart("*")).run().orFail();
+
+    assertThat(userIds(yaml)).containsExactly(id("free"));
+  }
+
   private Command export(Session admin) {
     return Cli.direct(
         synapse().server().url(), admin.token(), "export", "--name", "*" + localpart("*"));

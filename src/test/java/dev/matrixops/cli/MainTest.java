@@ -43,6 +43,8 @@ class MainTest {
         "plan | Missing required option",
         "plan -f missing.yaml | missing.yaml: no such file",
         "plan -f pom.xml --prune | Add --homeserver",
+        "plan -f deploy --prune --homeserver a/b | kubectl kustomize deploy",
+        "export --homeserver a/b --kubeconfig missing | missing does not exist",
         "plan -f a -o yaml | expected one of",
         "export | Say where Synapse is",
         "export --homeserver default | NAMESPACE/NAME",

@@ -31,4 +31,22 @@ class FightIT extends FaultStory {
     person.reconcileNow().awaitSynced();
     assertThat(displayName("person")).isEqualTo("Ours");
   }
+
+  @Test
+  void writesNoProfileOntoAnAccountWhoseReactivationItHasPaused() {
+    Homeserver server = homeserver();
+    Resource person = user("person", "{displayName: Ours, deactivated: false}").awaitSynced();
+    server
+        .proxy()
+        .always(
+            putOf("person", "deactivated"),
+            Fault.after(() -> synapse().deactivate(id("person"), false)));
+    synapse().deactivate(id("person"), false);
+    assertThat(person.awaitReason("Drifted").message()).contains("keeps changing deactivated");
+
+    synapse().putAccount(id("person"), "displayname: Theirs");
+
+    person.awaitStatus(status -> status.path("drift").toString().contains("Theirs"));
+    assertThat(displayName("person")).isEqualTo("Theirs");
+  }
 }
