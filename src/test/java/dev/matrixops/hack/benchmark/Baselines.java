@@ -19,11 +19,14 @@ final class Baselines {
 
   private Baselines() {}
 
-  /** Seconds for the least that any operator must do, with no watch, no Event and no start-up. */
-  static double floor(Rig rig, int users) {
-    rig.createUsers(users);
+  /**
+   * Seconds for the least that any operator must do for these users: no watch, Event or start-up.
+   */
+  static double floor(Rig rig, int after, int upTo) {
     return Report.seconds(
-        () -> Rig.inParallel(FLOOR_THREADS, users, number -> provision(rig, Rig.name(number))));
+        () ->
+            Rig.inParallel(
+                FLOOR_THREADS, upTo - after, number -> provision(rig, Rig.name(after + number))));
   }
 
   /** Seconds per user for synadm, four at a time. */

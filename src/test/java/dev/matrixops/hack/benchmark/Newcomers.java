@@ -8,7 +8,6 @@ import io.fabric8.kubernetes.client.Watcher;
 import io.fabric8.kubernetes.client.WatcherException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -39,11 +38,20 @@ final class Newcomers implements AutoCloseable {
 
   /** Adds newcomers, this far apart, until {@code enough} holds, and describes their times. */
   String measure(Duration pause, Predicate<Integer> enough) {
+    return describe(add(pause, enough));
+  }
+
+  /** Like {@link #measure}, but returns the seconds that each took. */
+  List<Double> add(Duration pause, Predicate<Integer> enough) {
     List<Double> times = new ArrayList<>();
     Wait.atMost(Duration.ofHours(2))
         .pollInterval(pause)
         .until(() -> times.add(addOne()) && enough.test(times.size()));
-    Collections.sort(times);
+    return times;
+  }
+
+  static String describe(List<Double> seconds) {
+    List<Double> times = seconds.stream().sorted().toList();
     return String.format(
         Locale.ROOT,
         "median %.2f s, p99 %.2f s, max %.2f s (%d samples)",

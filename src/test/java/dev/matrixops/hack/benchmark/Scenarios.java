@@ -10,10 +10,8 @@ import dev.matrixops.stack.Wait;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.UUID;
-import java.util.concurrent.atomic.AtomicReference;
 
 /** The measurements. */
 final class Scenarios {
@@ -29,17 +27,10 @@ final class Scenarios {
 
   /** Users with a display name: their import, and then life with them. */
   void plainImport() {
-    heading("%d users with a display name", users);
-    double floor;
-    try (Rig rig = new Rig()) {
-      floor = Baselines.floor(rig, users);
-      row("The floor", "%.1f s, %.1f ms per user", floor, floor * 1000 / users);
-      row("synadm", "%.0f ms per user", Baselines.synadm(rig) * 1000);
-    }
     try (Rig rig = new Rig();
         Newcomers newcomers = new Newcomers(rig)) {
-      rig.createUsers(users);
-      importAll(rig, newcomers, users, users, floor);
+      importBesideTheFloor(rig, newcomers, users);
+      row("synadm", "%.0f ms per user", Baselines.synadm(rig) * 1000);
       liveWith(rig, newcomers);
       restart(rig, newcomers);
     }
@@ -47,17 +38,9 @@ final class Scenarios {
 
   /** A tenth as many, to show whether the cost per user grows. */
   void tenth() {
-    int few = users / 10;
-    heading("%d users with a display name", few);
-    double itsFloor;
-    try (Rig rig = new Rig()) {
-      itsFloor = Baselines.floor(rig, few);
-      row("The floor", "%.1f s, %.1f ms per user", itsFloor, itsFloor * 1000 / few);
-    }
     try (Rig rig = new Rig();
         Newcomers newcomers = new Newcomers(rig)) {
-      rig.createUsers(few);
-      importAll(rig, newcomers, few, few, itsFloor);
+      importBesideTheFloor(rig, newcomers, users / 10);
     }
   }
 
@@ -67,7 +50,7 @@ final class Scenarios {
     try (Rig rig = new Rig();
         Newcomers newcomers = new Newcomers(rig)) {
       Rig.inParallel(4, users, number -> createMixed(rig, number));
-      importAll(rig, newcomers, users, users + users / 10, 0);
+      new Import(rig, newcomers, users, users + users / 10).run();
       Metrics before = rig.awaitSweep();
       long writes = rig.kubernetesWrites();
       double cpu = rig.operatorCpuSeconds();
@@ -118,36 +101,13 @@ final class Scenarios {
     }
   }
 
-  private static void importAll(
-      Rig rig, Newcomers newcomers, int users, int resources, double floor) {
-    long writesBefore = rig.kubernetesWrites();
-    AtomicReference<String> latency = new AtomicReference<>();
-    double time =
-        seconds(
-            () -> {
-              rig.operator.start();
-              latency.set(
-                  newcomers.measure(
-                      Duration.ofSeconds(1), any -> rig.synced() >= resources + newcomers.count()));
-            });
-    int created = users + newcomers.count();
-    row(
-        "Process start to all Ready",
-        "%.1f s, %.1f ms per user%s",
-        time,
-        time * 1000 / users,
-        floor > 0 ? String.format(Locale.ROOT, ", %.2f times the floor", time / floor) : "");
-    row(
-        "Synapse requests per new user",
-        "%.3f",
-        rig.operator.metrics().sum(Rig.REQUESTS) / created);
-    row(
-        "Kubernetes writes per new user",
-        "%.3f",
-        (rig.kubernetesWrites() - writesBefore - newcomers.count()) / (double) created);
-    row("One more user Ready, during the import", "%s", latency.get());
-    row("The operator's CPU time", "%.1f s", rig.operatorCpuSeconds());
-    row("Peak RSS", "%.0f MiB", rig.peakRssMib());
+  private static void importBesideTheFloor(Rig rig, Newcomers newcomers, int users) {
+    heading("%d users with a display name", users);
+    try (Rig bare = new Rig()) {
+      bare.createUsers(users);
+      rig.createUsers(users);
+      new Import(rig, newcomers, users, users).runBeside(bare);
+    }
   }
 
   private void liveWith(Rig rig, Newcomers newcomers) {
