@@ -103,8 +103,6 @@ final class Ledgers {
         && ledger.tokens().stream()
             .allMatch(
                 token ->
-                    token != null
-                        && token.value() != null
-                        && token.value().matches("[\\x21-\\x7e]{1,8192}"));
+                    token != null && token.value() != null && Sensitive.isToken(token.value()));
   }
 }

@@ -106,7 +106,7 @@ public final class Sessions {
 
   private static Sensitive token(JsonNode reply) {
     String token = AccountJson.text(reply, "access_token");
-    if (!token.matches("[\\x21-\\x7e]{1,8192}")) {
+    if (!Sensitive.isToken(token)) {
       throw SynapseException.unexpectedReply();
     }
     return new Sensitive(token);

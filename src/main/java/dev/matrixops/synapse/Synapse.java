@@ -4,12 +4,9 @@ import dev.matrixops.account.PlainText;
 import dev.matrixops.account.Sensitive;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
 /** One homeserver as one token sees it. Every request may throw a {@link SynapseException}. */
 public final class Synapse {
-  private static final Pattern TOKEN = Pattern.compile("[\\x21-\\x7e]{1,8192}");
-
   private final Transport transport;
 
   private Synapse(Transport transport) {
@@ -25,7 +22,7 @@ public final class Synapse {
   public Synapse as(Sensitive token) {
     String text = PlainText.strip(token.reveal().replace("\uFEFF", ""));
     // OkHttp would quote a malformed header value in its exception.
-    if (!TOKEN.matcher(text).matches()) {
+    if (!Sensitive.isToken(text)) {
       throw new SynapseException(
           new SynapseFailure.Unauthorized(
               "M_MISSING_TOKEN",
