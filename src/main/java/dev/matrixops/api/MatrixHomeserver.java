@@ -8,12 +8,14 @@ import io.fabric8.kubernetes.api.model.Namespaced;
 import io.fabric8.kubernetes.client.CustomResource;
 import io.fabric8.kubernetes.model.annotation.Categories;
 import io.fabric8.kubernetes.model.annotation.Group;
+import io.fabric8.kubernetes.model.annotation.Plural;
 import io.fabric8.kubernetes.model.annotation.ShortNames;
 import io.fabric8.kubernetes.model.annotation.Version;
 
 /** A Synapse, the way in, and who may use it. */
 @Group(Contract.GROUP)
 @Version(Contract.VERSION)
+@Plural("matrixhomeservers") // Otherwise each instance derives it anew.
 @ShortNames("mxhs")
 @Categories("matrix")
 @JsonDeserialize // Hides the polymorphic deserializer that HasMetadata brings along.

@@ -8,12 +8,14 @@ import io.fabric8.kubernetes.api.model.Namespaced;
 import io.fabric8.kubernetes.client.CustomResource;
 import io.fabric8.kubernetes.model.annotation.Categories;
 import io.fabric8.kubernetes.model.annotation.Group;
+import io.fabric8.kubernetes.model.annotation.Plural;
 import io.fabric8.kubernetes.model.annotation.ShortNames;
 import io.fabric8.kubernetes.model.annotation.Version;
 
 /** One account's override of the homeserver's message rate limit. */
 @Group(Contract.GROUP)
 @Version(Contract.VERSION)
+@Plural("userratelimits") // Otherwise each instance derives it anew.
 @ShortNames("mxrl")
 @Categories("matrix")
 @JsonDeserialize // Hides the polymorphic deserializer that HasMetadata brings along.

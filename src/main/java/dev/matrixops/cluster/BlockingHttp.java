@@ -1,6 +1,7 @@
 package dev.matrixops.cluster;
 
 import io.fabric8.kubernetes.client.okhttp.OkHttpClientFactory;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -16,6 +17,13 @@ import okhttp3.Protocol;
 final class BlockingHttp extends OkHttpClientFactory {
   private static final int IDLE_CONNECTIONS = 64;
 
+  private final Duration deadline;
+
+  /** {@code deadline} holds for a request that sets none of its own. */
+  BlockingHttp(Duration deadline) {
+    this.deadline = deadline;
+  }
+
   @Override
   protected Dispatcher initDispatcher() {
     Dispatcher dispatcher = new Dispatcher(new CallerRuns());
@@ -27,6 +35,7 @@ final class BlockingHttp extends OkHttpClientFactory {
   @Override
   protected void additionalConfig(OkHttpClient.Builder http) {
     http.protocols(List.of(Protocol.HTTP_1_1))
+        .callTimeout(deadline)
         .connectionPool(new ConnectionPool(IDLE_CONNECTIONS, 1, TimeUnit.MINUTES));
   }
 

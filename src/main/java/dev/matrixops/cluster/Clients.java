@@ -26,6 +26,7 @@ import io.fabric8.kubernetes.client.http.BasicBuilder;
 import io.fabric8.kubernetes.client.http.HttpRequest;
 import io.fabric8.kubernetes.client.http.Interceptor;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -92,7 +93,7 @@ public final class Clients {
     RequestConfig once =
         new RequestConfigBuilder(config.getRequestConfig()).withRequestRetryBackoffLimit(0).build();
     return builder(config, fence)
-        .withHttpClientFactory(new BlockingHttp())
+        .withHttpClientFactory(new BlockingHttp(Duration.ofMillis(once.getRequestTimeout())))
         .build()
         .newClient(once)
         .adapt(KubernetesClient.class);

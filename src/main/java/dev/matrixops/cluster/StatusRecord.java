@@ -6,11 +6,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixResource;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.dsl.base.PatchContext;
-import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,15 +24,16 @@ public final class StatusRecord<R extends MatrixResource> {
   private static final ObjectMapper JSON =
       new ObjectMapper().setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL);
 
-  private final KubernetesClient client;
+  private final DirectWrites writes;
   private final ResourceCache<R> cache;
   private final R original;
   private final Map<String, JsonNode> edits = new LinkedHashMap<>();
   private R stored;
+  private @Nullable JsonNode storedStatus;
   private boolean irreplaceable;
 
   public StatusRecord(KubernetesClient client, ResourceCache<R> cache, R resource) {
-    this.client = client;
+    this.writes = new DirectWrites(client);
     this.cache = cache;
     this.original = resource;
     this.stored = resource;
@@ -52,13 +52,13 @@ public final class StatusRecord<R extends MatrixResource> {
   /** Whether the field has a value, counting edits. */
   public boolean has(String field) {
     JsonNode edit = edits.get(field);
-    return edit != null ? !edit.isNull() : JSON.valueToTree(stored.status()).has(field);
+    return edit != null ? !edit.isNull() : storedStatus().has(field);
   }
 
   /** Stores what has happened, whatever became of the spec meanwhile. */
   public void save() {
     patchStatus(
-        operation("test", "/metadata/uid", JSON.valueToTree(original.getMetadata().getUid())));
+        operation("test", "/metadata/uid", TextNode.valueOf(original.getMetadata().getUid())));
   }
 
   /**
@@ -95,11 +95,11 @@ public final class StatusRecord<R extends MatrixResource> {
         JSON.createArrayNode()
             .add(unchanged())
             .add(operation("add", "/metadata/finalizers", JSON.valueToTree(finalizers)));
-    remember(client.resource(stored).patch(PatchContext.of(PatchType.JSON), patch.toString()));
+    remember(writes.patch(stored, patch));
   }
 
   private void patchStatus(ObjectNode precondition) {
-    JsonNode before = JSON.valueToTree(stored.status());
+    JsonNode before = storedStatus();
     ArrayNode patch = JSON.createArrayNode();
     edits.forEach(
         (field, value) -> {
@@ -112,11 +112,7 @@ public final class StatusRecord<R extends MatrixResource> {
       if (before.isEmpty()) {
         patch.insert(0, operation("add", "/status", JSON.createObjectNode()));
       }
-      remember(
-          client
-              .resource(stored)
-              .subresource("status")
-              .patch(PatchContext.of(PatchType.JSON), patch.insert(0, precondition).toString()));
+      remember(writes.patchStatus(stored, patch.insert(0, precondition)));
     }
     edits.clear();
     irreplaceable = false;
@@ -129,14 +125,20 @@ public final class StatusRecord<R extends MatrixResource> {
     return operation(
         "replace",
         "/metadata/resourceVersion",
-        JSON.valueToTree(basis.getMetadata().getResourceVersion()));
+        TextNode.valueOf(basis.getMetadata().getResourceVersion()));
   }
 
-  private void remember(@Nullable R reply) {
-    if (reply != null) {
-      stored = reply;
-      cache.wrote(reply);
+  private JsonNode storedStatus() {
+    if (storedStatus == null) {
+      storedStatus = JSON.valueToTree(stored.status());
     }
+    return storedStatus;
+  }
+
+  private void remember(R reply) {
+    stored = reply;
+    storedStatus = null;
+    cache.wrote(reply);
   }
 
   private static ObjectNode operation(String op, String path, JsonNode value) {

@@ -24,6 +24,7 @@ public final class Endpoint {
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
 
   private final HttpUrl url;
+  private final String canonicalUrl;
   private final OkHttpClient http;
   private final Semaphore slots;
 
@@ -43,6 +44,7 @@ public final class Endpoint {
           "The URL is not valid. It should look like http://synapse.matrix.svc:8008.");
     }
     this.url = parsed;
+    this.canonicalUrl = canonical(url);
     this.slots = new Semaphore(maxConcurrentRequests, true);
     OkHttpClient.Builder http =
         new OkHttpClient.Builder()
@@ -67,7 +69,7 @@ public final class Endpoint {
 
   /** The canonical URL. */
   public String url() {
-    return canonical(url.toString());
+    return canonicalUrl;
   }
 
   HttpUrl base() {
