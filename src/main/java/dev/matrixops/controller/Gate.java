@@ -84,6 +84,11 @@ final class Gate {
                     && isPermittedAt(resource, url));
   }
 
+  /** Whether any MatrixHomeserver with this URL acts through the account. */
+  boolean isOperator(UserId id, String url) {
+    return operatorsLike(id.localpart(), url).contains(id);
+  }
+
   static Refusal notReady(Name homeserver) {
     return new Refusal(
         Reason.HOMESERVER_NOT_READY,
@@ -95,7 +100,10 @@ final class Gate {
     String url = connection.synapse().url();
     UserId id =
         Admission.identify(
-            resource.spec(), connection.server().name(), operatorsLike(resource, url), grant);
+            resource.spec(),
+            connection.server().name(),
+            operatorsLike(Resources.localpart(resource), url),
+            grant);
     Mode mode = HomeserverRules.of(homeserver).mode(resource.spec());
     Predicate<AccountResource> rival =
         other ->
@@ -119,8 +127,7 @@ final class Gate {
   }
 
   /** A homeserver that is paused or not connected yet needs its account later all the same. */
-  private Set<UserId> operatorsLike(AccountResource resource, String url) {
-    String localpart = Resources.localpart(resource);
+  private Set<UserId> operatorsLike(String localpart, String url) {
     Set<UserId> operators = new HashSet<>(connections.operatorsAt(url));
     for (MatrixHomeserver homeserver : resources.homeservers.all().toList()) {
       Optional.ofNullable(homeserver.status().adminUserId())

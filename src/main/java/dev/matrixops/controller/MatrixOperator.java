@@ -71,7 +71,7 @@ public final class MatrixOperator {
     var users =
         new UserReconciler(credentials, new Brake(requests, resources, locks, clock), clock);
     var ratelimits = new RatelimitReconciler(clock);
-    var sweeper = new Sweeper(resources, agenda, gate, connections, users, ratelimits);
+    var sweeper = new Sweeper(resources, agenda, gate, users, ratelimits);
     var homeservers =
         new HomeserverReconciler(
             new Connector(secrets, connections), connections, triggers, sweeper, metrics, shared);

@@ -23,7 +23,7 @@ final class Sweeper {
   private final Resources resources;
   private final Agenda agenda;
   private final Gate gate;
-  private final Connections connections;
+
   private final AccountReconciler<MatrixUser> users;
   private final AccountReconciler<UserRatelimit> ratelimits;
 
@@ -31,13 +31,12 @@ final class Sweeper {
       Resources resources,
       Agenda agenda,
       Gate gate,
-      Connections connections,
       AccountReconciler<MatrixUser> users,
       AccountReconciler<UserRatelimit> ratelimits) {
     this.resources = resources;
     this.agenda = agenda;
     this.gate = gate;
-    this.connections = connections;
+
     this.users = users;
     this.ratelimits = ratelimits;
   }
@@ -63,11 +62,11 @@ final class Sweeper {
       return Set.of();
     }
     String url = connection.synapse().url();
-    Set<UserId> operators = connections.operatorsAt(url);
+
     return admins.stream()
         .filter(
             admin ->
-                !operators.contains(admin)
+                !gate.isOperator(admin, url)
                     && gate.permitted(admin, url, Sweeper::answersForAdminFlag).findAny().isEmpty())
         .collect(Collectors.toSet());
   }

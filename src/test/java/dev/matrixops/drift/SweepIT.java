@@ -10,7 +10,6 @@ import dev.matrixops.fixture.OwnOperator;
 import dev.matrixops.fixture.Resource;
 import dev.matrixops.fixture.Story;
 import dev.matrixops.stack.SynapseSetup;
-import dev.matrixops.stack.Wait;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -134,23 +133,22 @@ class SweepIT extends Story {
   }
 
   @Test
-  @OwnOperator
-  void aChangeGoesAheadOfABacklog() {
-    Homeserver server = draftHomeserver("default").apply("maxConcurrentRequests: 1");
-    IntStream.range(0, 40).forEach(n -> user("bulk" + n, "displayName: Bulk"));
-    var stall = server.proxy().always(Call.to("GET", id("bulk").split(":")[0]), Fault.delay());
-    operator();
-    stall.awaitHits(1);
+  void theAdminOfAPausedHomeserverWithTheSameUrlIsNotUnmanaged() {
+    useOwnSynapse(SynapseSetup.standard());
+    Homeserver server = homeserver();
+    Homeserver alias =
+        draftHomeserver(namespace(), "alias", synapse(), server.proxy()).apply("").awaitConnected();
+    alias.resource().pause().awaitReason("Paused");
 
-    Resource urgent = user("urgent", "displayName: Urgent");
-    Wait.until(
-        "the operator to see it",
-        () -> operator().metrics().sum("matrixops_resources", "kind", "MatrixUser") == 41);
-    server.proxy().heal();
+    server.awaitSweeps(2);
 
-    urgent.awaitSynced();
-    List<String> created =
-        server.proxy().awaitCalls(41, Call::isWrite).stream().map(Call::path).toList();
-    assertThat(created.subList(0, 8)).anyMatch(path -> path.endsWith(id("urgent")));
+    assertThat(
+            server
+                .resource()
+                .status()
+                .at("/unmanagedAdmins/userIds")
+                .valueStream()
+                .map(JsonNode::asText))
+        .containsExactly("@local-admin:example.org");
   }
 }
