@@ -6,6 +6,7 @@ import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixResource;
 import dev.matrixops.api.Name;
+import dev.matrixops.cluster.Authors;
 import dev.matrixops.queue.Priority;
 import dev.matrixops.queue.WorkQueue;
 import io.fabric8.kubernetes.api.model.HasMetadata;
@@ -74,6 +75,7 @@ final class Agenda {
           Key.of(resource),
           lane(homeserverOf(resource)),
           Name.of(resource).namespace() + " " + change,
+          Authors.of(resource),
           priority);
     }
   }

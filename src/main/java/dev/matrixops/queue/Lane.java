@@ -8,6 +8,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** What waits for one homeserver, and the order in which it goes. Not thread-safe. */
@@ -15,19 +16,25 @@ final class Lane<T> {
   /** People go first, but each fourth turn is kept for repairs and renewals. */
   private static final int ROUTINE_TURN = 4;
 
-  /** Flows take turns, so that one team's import does not hold up another's edit. */
-  private final Map<String, Deque<T>> changes = new LinkedHashMap<>();
+  /**
+   * By flow, then by author. Both take turns, so that an import holds up neither another team nor a
+   * colleague with another tool, and more authors win a flow no more turns.
+   */
+  private final Map<String, Map<String, Deque<T>>> changes = new LinkedHashMap<>();
 
   private final Map<Priority, Deque<T>> others = new EnumMap<>(Priority.class);
   private int turn;
   int width;
   int busy;
 
-  void add(T item, Priority priority, String flow) {
+  void add(T item, Priority priority, String flow, String author) {
     if (priority == Priority.CHANGE) {
       // Newest first: whoever has just applied one resource is watching, an import's thousands are
       // not.
-      changes.computeIfAbsent(flow, any -> new ArrayDeque<>()).addFirst(item);
+      changes
+          .computeIfAbsent(flow, any -> new LinkedHashMap<>())
+          .computeIfAbsent(author, any -> new ArrayDeque<>())
+          .addFirst(item);
     } else {
       others.computeIfAbsent(priority, any -> new ArrayDeque<>()).addLast(item);
     }
@@ -42,12 +49,17 @@ final class Lane<T> {
   }
 
   private Optional<T> change(Predicate<T> wanted) {
-    while (!changes.isEmpty()) {
-      String flow = changes.keySet().iterator().next();
-      Deque<T> waiting = requireNonNull(changes.remove(flow));
-      Optional<T> item = poll(waiting, wanted);
+    return inTurn(changes, authors -> inTurn(authors, waiting -> poll(waiting, wanted)));
+  }
+
+  /** Takes from the first group that has something, which then goes to the back. */
+  private <G> Optional<T> inTurn(Map<String, G> groups, Function<G, Optional<T>> take) {
+    while (!groups.isEmpty()) {
+      String name = groups.keySet().iterator().next();
+      G group = requireNonNull(groups.remove(name));
+      Optional<T> item = take.apply(group);
       if (item.isPresent()) {
-        changes.put(flow, waiting);
+        groups.put(name, group);
         return item;
       }
     }

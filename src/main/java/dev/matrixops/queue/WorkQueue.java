@@ -31,12 +31,14 @@ public final class WorkQueue<K> {
     final K key;
     final Lane<Request<K>> lane;
     final String flow;
+    final String author;
     final Priority priority;
 
-    Request(K key, Lane<Request<K>> lane, String flow, Priority priority) {
+    Request(K key, Lane<Request<K>> lane, String flow, String author, Priority priority) {
       this.key = key;
       this.lane = lane;
       this.flow = flow;
+      this.author = author;
       this.priority = priority;
     }
   }
@@ -48,6 +50,11 @@ public final class WorkQueue<K> {
 
   /** Asks for a pass. Changes of one {@code flow} share their turns. */
   public void add(K key, String laneName, String flow, Priority priority) {
+    add(key, laneName, flow, "", priority);
+  }
+
+  /** The same, and within their flow the changes of one {@code author} share their turns. */
+  public void add(K key, String laneName, String flow, String author, Priority priority) {
     change(
         () -> {
           Lane<Request<K>> lane = lane(laneName);
@@ -57,9 +64,9 @@ public final class WorkQueue<K> {
                   && earlier.priority.compareTo(priority) <= 0
                   && priority != Priority.CHANGE;
           if (earlier == null || !covered) {
-            enqueue(new Request<>(key, lane, flow, priority));
+            enqueue(new Request<>(key, lane, flow, author, priority));
           } else if (earlier.lane != lane) {
-            enqueue(new Request<>(key, lane, earlier.flow, earlier.priority));
+            enqueue(new Request<>(key, lane, earlier.flow, earlier.author, earlier.priority));
           }
           return fill(lane);
         });
@@ -128,7 +135,7 @@ public final class WorkQueue<K> {
   private void enqueue(Request<K> request) {
     waiting.put(request.key, request);
     if (!offered.containsKey(request.key) && !running.containsKey(request.key)) {
-      request.lane.add(request, request.priority, request.flow);
+      request.lane.add(request, request.priority, request.flow, request.author);
     }
   }
 

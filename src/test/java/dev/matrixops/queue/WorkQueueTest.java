@@ -35,6 +35,24 @@ class WorkQueueTest {
   }
 
   @Test
+  void anImportThatKeepsArrivingDoesNotBuryAnotherAuthorsChange() {
+    queue.add("single", "a", "team-a", "person", Priority.CHANGE);
+    IntStream.range(0, 100)
+        .forEach(n -> queue.add("import" + n, "a", "team-a", "gitops", Priority.CHANGE));
+
+    assertThat(runAll("a").subList(0, 2)).contains("single");
+  }
+
+  @Test
+  void aTeamWinsNoTurnsByNamingManyAuthors() {
+    IntStream.range(0, 100)
+        .forEach(n -> queue.add("import" + n, "a", "team-a", "tool" + n, Priority.CHANGE));
+    queue.add("edit", "a", "team-b", Priority.CHANGE);
+
+    assertThat(runAll("a").subList(0, 2)).contains("edit");
+  }
+
+  @Test
   void aFullLaneDoesNotHoldUpAnother() {
     queue.resize("hung", 2);
     queue.resize("well", 2);
