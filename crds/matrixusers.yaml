@@ -368,6 +368,7 @@ spec:
                   - "status"
                   - "type"
                   type: "object"
+                  x-kubernetes-map-type: "atomic"
                 type: "array"
                 x-kubernetes-list-type: "map"
                 x-kubernetes-list-map-keys:

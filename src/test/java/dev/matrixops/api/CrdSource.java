@@ -55,6 +55,10 @@ final class CrdSource {
         .put("x-kubernetes-list-type", "map")
         .putArray("x-kubernetes-list-map-keys")
         .add("type");
+    // managedFields then names each condition rather than each of its fields. The API server
+    // converts that record several times for every write.
+    ((ObjectNode) schema.at("/properties/status/properties/conditions/items"))
+        .put("x-kubernetes-map-type", "atomic");
     for (String bound : List.of("minimum", "maximum")) {
       schema
           .findParents(bound)
