@@ -14,6 +14,7 @@ import dev.matrixops.account.Sensitive;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -84,17 +85,21 @@ record Transport(
     okhttp3.Call request = endpoint.http().newCall(request(call));
     request.timeout().timeout(call.timeout().toMillis(), TimeUnit.MILLISECONDS);
     takeSlot(call);
+    List<Exchange> sent = new ArrayList<>();
     try {
       if (call.isWrite()) {
         fence.run();
       }
-      return execute(call, request, reader);
+      return execute(call, request, reader, sent::add);
     } finally {
       endpoint.slots().release();
+      // Afterwards, so that Synapse does not wait for a log line.
+      sent.forEach(listener);
     }
   }
 
-  private <T> T execute(Call call, okhttp3.Call request, StatusReader<T> reader) {
+  private <T> T execute(
+      Call call, okhttp3.Call request, StatusReader<T> reader, Consumer<Exchange> done) {
     long start = System.nanoTime();
     OptionalInt status = OptionalInt.empty();
     try (Response response = request.execute()) {
@@ -114,7 +119,7 @@ record Transport(
     } catch (IOException e) {
       throw new SynapseException(Failures.of(e));
     } finally {
-      listener.accept(call.exchange(status, Duration.ofNanos(System.nanoTime() - start)));
+      done.accept(call.exchange(status, Duration.ofNanos(System.nanoTime() - start)));
     }
   }
 
