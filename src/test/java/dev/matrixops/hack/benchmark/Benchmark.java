@@ -6,9 +6,9 @@ import java.util.List;
 
 /** What hack/benchmark runs. Each scenario has servers of its own, and prints what it measured. */
 public final class Benchmark {
-  private static final List<String> USUAL = List.of("import", "tenth", "mix", "sparse");
+  private static final List<String> USUAL = List.of("import", "tenth", "live", "mix", "sparse");
   private static final String USAGE =
-      "usage: hack/benchmark [USERS] [import|tenth|mix|sparse|seeded]...";
+      "usage: hack/benchmark [USERS] [import|tenth|live|mix|sparse|seeded]...";
 
   private Benchmark() {}
 
@@ -31,6 +31,7 @@ public final class Benchmark {
         switch (scenario) {
           case "import" -> scenarios.plainImport();
           case "tenth" -> scenarios.tenth();
+          case "live" -> scenarios.live();
           case "mix" -> scenarios.mix();
           case "sparse" -> scenarios.sparse();
           default -> scenarios.seeded();

@@ -38,19 +38,14 @@ final class Newcomers implements AutoCloseable {
 
   /** Adds newcomers, this far apart, until {@code enough} holds, and describes their times. */
   String measure(Duration pause, Predicate<Integer> enough) {
-    return describe(add(pause, enough));
-  }
-
-  /** Like {@link #measure}, but returns the seconds that each took. */
-  List<Double> add(Duration pause, Predicate<Integer> enough) {
     List<Double> times = new ArrayList<>();
     Wait.atMost(Duration.ofHours(2))
         .pollInterval(pause)
         .until(() -> times.add(addOne()) && enough.test(times.size()));
-    return times;
+    return describe(times);
   }
 
-  static String describe(List<Double> seconds) {
+  private static String describe(List<Double> seconds) {
     List<Double> times = seconds.stream().sorted().toList();
     return String.format(
         Locale.ROOT,

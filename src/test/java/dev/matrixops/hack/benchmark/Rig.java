@@ -27,7 +27,9 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * New servers, a MatrixHomeserver with default settings, and an operator that is not yet started.
@@ -128,6 +130,20 @@ final class Rig implements AutoCloseable {
         4, count, number -> create("MatrixUser", name(number), plainSpec(name(number)), Map.of()));
   }
 
+  /** The same through the real kubectl, one after the other. */
+  void applyUsers(int count) {
+    String manifests =
+        IntStream.rangeClosed(1, count)
+            .mapToObj(Rig::name)
+            .map(
+                name ->
+                    Json.merge(
+                        Json.of(stub("MatrixUser", name)), Json.object("spec", plainSpec(name))))
+            .map(JsonNode::toString)
+            .collect(Collectors.joining("\n"));
+    cluster.kubectl("apply", "-f", "-").input(manifests).atMost(Duration.ofHours(2)).run().orFail();
+  }
+
   double synced() {
     return operator.metrics().sum("matrixops_resources", "reason", "Synced");
   }
@@ -158,6 +174,17 @@ final class Rig implements AutoCloseable {
 
   static double synapseWrites(Metrics metrics) {
     return metrics.sum(REQUESTS) - metrics.sum(REQUESTS, "method", "GET");
+  }
+
+  /** The three of a handshake, and the pages of the list. */
+  static double sweepRequests(Metrics metrics) {
+    return Stream.of(
+            "/_synapse/admin/v1/server_version",
+            "/_matrix/client/v3/account/whoami",
+            "/_synapse/admin/v1/users/{user}/admin",
+            "/_synapse/admin/v2/users")
+        .mapToDouble(endpoint -> metrics.sum(REQUESTS, "method", "GET", "endpoint", endpoint))
+        .sum();
   }
 
   static double singleReads(Metrics metrics) {

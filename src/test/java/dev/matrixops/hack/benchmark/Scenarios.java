@@ -12,10 +12,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 
 /** The measurements. */
 final class Scenarios {
   private static final int SAMPLES = 100;
+  private static final Duration BETWEEN_NEWCOMERS = Duration.ofMillis(500);
   private static final int SPARSE_RESOURCES = 50;
   private static final int SPARSE_ACCOUNTS = 20_000;
 
@@ -27,20 +29,39 @@ final class Scenarios {
 
   /** Users with a display name: their import, and then life with them. */
   void plainImport() {
-    try (Rig rig = new Rig();
-        Newcomers newcomers = new Newcomers(rig)) {
-      importBesideTheFloor(rig, newcomers, users);
+    try (Rig rig = new Rig()) {
+      race(rig, users);
       row("synadm", "%.0f ms per user", Baselines.synadm(rig) * 1000);
-      liveWith(rig, newcomers);
-      restart(rig, newcomers);
+      try (Newcomers newcomers = new Newcomers(rig)) {
+        liveWith(rig, newcomers);
+        restart(rig, newcomers);
+      }
     }
   }
 
   /** A tenth as many, to show whether the cost per user grows. */
   void tenth() {
+    try (Rig rig = new Rig()) {
+      race(rig, users / 10);
+    }
+  }
+
+  /** The import arrives while the operator runs, and single users are added until it is done. */
+  void live() {
+    heading("%d users with a display name, applied while the operator runs", users);
     try (Rig rig = new Rig();
         Newcomers newcomers = new Newcomers(rig)) {
-      importBesideTheFloor(rig, newcomers, users / 10);
+      rig.operator.start();
+      rig.await(() -> rig.lastSweep() > 0);
+      CompletableFuture<Void> applied = CompletableFuture.runAsync(() -> rig.applyUsers(users));
+      row(
+          "One more user Ready, while kubectl applies",
+          "%s",
+          newcomers.measure(BETWEEN_NEWCOMERS, count -> applied.isDone()));
+      applied.join();
+      row("Not yet Ready when it ends", "%.0f", users + newcomers.count() - rig.synced());
+      addUntilReady(rig, newcomers, users);
+      row("Peak RSS", "%.0f MiB", rig.peakRssMib());
     }
   }
 
@@ -50,7 +71,12 @@ final class Scenarios {
     try (Rig rig = new Rig();
         Newcomers newcomers = new Newcomers(rig)) {
       Rig.inParallel(4, users, number -> createMixed(rig, number));
-      new Import(rig, newcomers, users, users + users / 10).run();
+      Bill bill = new Bill(rig);
+      Stopwatch watch = new Stopwatch();
+      watch.time(rig.operator::start);
+      watch.time(() -> addUntilReady(rig, newcomers, users + users / 10));
+      row("Process start to all Ready", "%s", watch.describe(users));
+      bill.report(users + newcomers.count(), newcomers.count());
       Metrics before = rig.awaitSweep();
       long writes = rig.kubernetesWrites();
       double cpu = rig.operatorCpuSeconds();
@@ -101,13 +127,19 @@ final class Scenarios {
     }
   }
 
-  private static void importBesideTheFloor(Rig rig, Newcomers newcomers, int users) {
+  private static void race(Rig rig, int users) {
     heading("%d users with a display name", users);
     try (Rig bare = new Rig()) {
-      bare.createUsers(users);
-      rig.createUsers(users);
-      new Import(rig, newcomers, users, users).runBeside(bare);
+      new Race(rig, bare, users).run();
     }
+  }
+
+  private static void addUntilReady(Rig rig, Newcomers newcomers, int resources) {
+    row(
+        "One more user Ready, beside the backlog",
+        "%s",
+        newcomers.measure(
+            BETWEEN_NEWCOMERS, count -> rig.synced() >= resources + newcomers.count()));
   }
 
   private void liveWith(Rig rig, Newcomers newcomers) {

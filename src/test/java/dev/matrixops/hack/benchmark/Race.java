@@ -1,0 +1,67 @@
+package dev.matrixops.hack.benchmark;
+
+import static dev.matrixops.hack.benchmark.Report.row;
+
+import dev.matrixops.stack.Wait;
+import java.time.Duration;
+
+/**
+ * Times an import against the floor, from the start of the process. The speed of a shared machine
+ * drifts by a third within minutes, so the two take turns and meet the same: the floor has servers
+ * of its own, and catches up while the operator is frozen.
+ */
+final class Race {
+  /** Short enough that no request times out while the operator waits for its next turn. */
+  private static final Duration TURN = Duration.ofSeconds(8);
+
+  private static final Duration AT_THE_FINISH = Duration.ofMillis(500);
+
+  private final Rig rig;
+  private final Rig bare;
+  private final int users;
+  private final Stopwatch operator = new Stopwatch();
+  private final Stopwatch floor = new Stopwatch();
+  private int ready;
+
+  Race(Rig rig, Rig bare, int users) {
+    this.rig = rig;
+    this.bare = bare;
+    this.users = users;
+  }
+
+  void run() {
+    bare.createUsers(users);
+    rig.createUsers(users);
+    Bill bill = new Bill(rig);
+    operator.time(rig.operator::start);
+    while (ready < users) {
+      int before = ready;
+      operator.time(this::takeTurn);
+      rig.operator.signal("STOP");
+      floor.time(() -> Baselines.floor(bare, before, ready));
+      rig.operator.signal("CONT");
+    }
+    row("The floor", "%s", floor.describe(users));
+    row("  CPU per user, in ms", "%s", floor.cpuPer(users));
+    row("Process start to all Ready", "%s", operator.describe(users));
+    row("  CPU per user, in ms", "%s", operator.cpuPer(users));
+    row("The operator against the floor", "%.2f times", operator.seconds() / floor.seconds());
+    bill.report(users, 0);
+  }
+
+  /** A scrape costs the operator time, so there are few until the finish is near. */
+  private void takeTurn() {
+    long end = System.nanoTime() + TURN.toNanos();
+    boolean near =
+        ready == 0 || (users - ready) * operator.seconds() / ready < 2 * TURN.toSeconds();
+    Duration pause = near ? AT_THE_FINISH : TURN;
+    Wait.atMost(Duration.ofMinutes(1))
+        .pollDelay(pause)
+        .pollInterval(pause)
+        .until(
+            () -> {
+              ready = (int) rig.synced();
+              return ready >= users || System.nanoTime() - end >= 0;
+            });
+  }
+}
