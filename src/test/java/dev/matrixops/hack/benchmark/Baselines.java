@@ -14,7 +14,7 @@ import java.util.Map;
 
 /** What the operator is compared with. */
 final class Baselines {
-  private static final int FLOOR_THREADS = 8;
+  static final int FLOOR_THREADS = 8;
   private static final int SYNADM_SAMPLE = 40;
 
   private Baselines() {}

@@ -3,12 +3,23 @@ package dev.matrixops.hack.benchmark;
 import dev.matrixops.stack.StackFailure;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 
 /** What hack/benchmark runs. Each scenario has servers of its own, and prints what it measured. */
 public final class Benchmark {
   private static final List<String> USUAL = List.of("import", "tenth", "live", "mix", "sparse");
+  private static final Map<String, Consumer<Scenarios>> SCENARIOS =
+      Map.of(
+          "import", Scenarios::plainImport,
+          "tenth", Scenarios::tenth,
+          "live", Scenarios::live,
+          "mix", Scenarios::mix,
+          "sparse", Scenarios::sparse,
+          "wide", Scenarios::wide,
+          "seeded", Scenarios::seeded);
   private static final String USAGE =
-      "usage: hack/benchmark [USERS] [import|tenth|live|mix|sparse|seeded]...";
+      "usage: hack/benchmark [USERS] [import|tenth|live|mix|sparse|wide|seeded]...";
 
   private Benchmark() {}
 
@@ -18,25 +29,17 @@ public final class Benchmark {
     for (String argument : arguments) {
       if (argument.matches("[1-9][0-9]{1,6}")) {
         users = Integer.parseInt(argument);
-      } else if (USUAL.contains(argument) || argument.equals("seeded")) {
+      } else if (SCENARIOS.containsKey(argument)) {
         chosen.add(argument);
       } else {
+        System.err.println(argument + " is neither a scenario nor a number from 10 to 9999999.");
         System.err.println(USAGE);
         System.exit(2);
       }
     }
     try {
       Scenarios scenarios = new Scenarios(users);
-      for (String scenario : chosen.isEmpty() ? USUAL : chosen) {
-        switch (scenario) {
-          case "import" -> scenarios.plainImport();
-          case "tenth" -> scenarios.tenth();
-          case "live" -> scenarios.live();
-          case "mix" -> scenarios.mix();
-          case "sparse" -> scenarios.sparse();
-          default -> scenarios.seeded();
-        }
-      }
+      (chosen.isEmpty() ? USUAL : chosen).forEach(name -> SCENARIOS.get(name).accept(scenarios));
     } catch (StackFailure | AssertionError e) {
       System.err.println(e.getMessage());
       System.exit(1);

@@ -125,6 +125,14 @@ final class Rig implements AutoCloseable {
     return resource;
   }
 
+  void allowRequests(int atOnce) {
+    JsonNode patch = Json.object("spec", Json.object("maxConcurrentRequests", atOnce));
+    cluster
+        .kubectl("patch", "-n", NAMESPACE, "mxhs", "default", "--type=merge", "-p", patch)
+        .run()
+        .orFail();
+  }
+
   void createUsers(int count) {
     inParallel(
         4, count, number -> create("MatrixUser", name(number), plainSpec(name(number)), Map.of()));

@@ -30,7 +30,7 @@ final class Scenarios {
   /** Users with a display name: their import, and then life with them. */
   void plainImport() {
     try (Rig rig = new Rig()) {
-      race(rig, users);
+      race(rig, users, "");
       row("synadm", "%.0f ms per user", Baselines.synadm(rig) * 1000);
       try (Newcomers newcomers = new Newcomers(rig)) {
         liveWith(rig, newcomers);
@@ -42,7 +42,15 @@ final class Scenarios {
   /** A tenth as many, to show whether the cost per user grows. */
   void tenth() {
     try (Rig rig = new Rig()) {
-      race(rig, users / 10);
+      race(rig, users / 10, "");
+    }
+  }
+
+  /** With as many requests to Synapse at once as the floor has threads. */
+  void wide() {
+    try (Rig rig = new Rig()) {
+      rig.allowRequests(Baselines.FLOOR_THREADS);
+      race(rig, users, ", and maxConcurrentRequests: " + Baselines.FLOOR_THREADS);
     }
   }
 
@@ -127,8 +135,8 @@ final class Scenarios {
     }
   }
 
-  private static void race(Rig rig, int users) {
-    heading("%d users with a display name", users);
+  private static void race(Rig rig, int users, String setting) {
+    heading("%d users with a display name%s", users, setting);
     try (Rig bare = new Rig()) {
       new Race(rig, bare, users).run();
     }
