@@ -138,10 +138,17 @@ final class Rig implements AutoCloseable {
         4, count, number -> create("MatrixUser", name(number), plainSpec(name(number)), Map.of()));
   }
 
-  /** The same through the real kubectl, one after the other. */
+  /** The same through the real kubectl. It takes several to outrun the operator. */
   void applyUsers(int count) {
+    inParallel(
+        4,
+        4,
+        part -> apply(IntStream.rangeClosed(1, count).filter(number -> number % 4 == part - 1)));
+  }
+
+  private void apply(IntStream numbers) {
     String manifests =
-        IntStream.rangeClosed(1, count)
+        numbers
             .mapToObj(Rig::name)
             .map(
                 name ->
