@@ -1,11 +1,8 @@
 package dev.matrixops.queue;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -13,63 +10,49 @@ import java.util.function.Predicate;
 
 /** What waits for one homeserver, and the order in which it goes. Not thread-safe. */
 final class Lane<T> {
-  /** People go first, but each fourth turn is kept for repairs and renewals. */
-  private static final int ROUTINE_TURN = 4;
-
   /**
-   * By flow, then by author. Both take turns, so that an import holds up neither another team nor a
-   * colleague with another tool, and more authors win a flow no more turns.
+   * Fresh changes go first. So that a stream of them starves nothing, one turn in each round is
+   * kept for older changes, and one for repairs and renewals.
    */
-  private final Map<String, Map<String, Deque<T>>> changes = new LinkedHashMap<>();
+  private static final int ROUND = 4;
 
+  private static final int ROUTINE_TURN = 0;
+  private static final int BACKLOG_TURN = 2;
+
+  private final Flows<T> changes = new Flows<>();
+  private final Flows<T> backlog = new Flows<>();
   private final Map<Priority, Deque<T>> others = new EnumMap<>(Priority.class);
   private int turn;
   int width;
   int busy;
 
   void add(T item, Priority priority, String flow, String author) {
-    if (priority == Priority.CHANGE) {
-      // Newest first: whoever has just applied one resource is watching, an import's thousands are
-      // not.
-      changes
-          .computeIfAbsent(flow, any -> new LinkedHashMap<>())
-          .computeIfAbsent(author, any -> new ArrayDeque<>())
-          .addFirst(item);
-    } else {
-      others.computeIfAbsent(priority, any -> new ArrayDeque<>()).addLast(item);
+    switch (priority) {
+      // Whoever has just applied one resource is watching; an import's thousands are not.
+      case CHANGE -> changes.of(flow, author).addFirst(item);
+      case BACKLOG -> backlog.of(flow, author).addLast(item);
+      default -> others.computeIfAbsent(priority, any -> new ArrayDeque<>()).addLast(item);
     }
   }
 
   /** Removes and returns the next item, discarding those that are no longer wanted. */
   Optional<T> next(Predicate<T> wanted) {
-    turn = (turn + 1) % ROUTINE_TURN;
-    Optional<T> routine =
-        turn == 0 ? first(wanted, Priority.DRIFT, Priority.CHECK) : Optional.empty();
-    return routine.or(() -> change(wanted)).or(() -> first(wanted, Priority.values()));
+    Function<Deque<T>, Optional<T>> take = waiting -> poll(waiting, wanted);
+    turn = (turn + 1) % ROUND;
+    Optional<T> kept =
+        switch (turn) {
+          case ROUTINE_TURN -> first(take, Priority.DRIFT, Priority.CHECK);
+          case BACKLOG_TURN -> backlog.next(take);
+          default -> Optional.empty();
+        };
+    return kept.or(() -> changes.next(take))
+        .or(() -> backlog.next(take))
+        .or(() -> first(take, Priority.values()));
   }
 
-  private Optional<T> change(Predicate<T> wanted) {
-    return inTurn(changes, authors -> inTurn(authors, waiting -> poll(waiting, wanted)));
-  }
-
-  /** Takes from the first group that has something, which then goes to the back. */
-  private <G> Optional<T> inTurn(Map<String, G> groups, Function<G, Optional<T>> take) {
-    while (!groups.isEmpty()) {
-      String name = groups.keySet().iterator().next();
-      G group = requireNonNull(groups.remove(name));
-      Optional<T> item = take.apply(group);
-      if (item.isPresent()) {
-        groups.put(name, group);
-        return item;
-      }
-    }
-    return Optional.empty();
-  }
-
-  private Optional<T> first(Predicate<T> wanted, Priority... priorities) {
+  private Optional<T> first(Function<Deque<T>, Optional<T>> take, Priority... priorities) {
     for (Priority priority : priorities) {
-      Optional<T> item =
-          Optional.ofNullable(others.get(priority)).flatMap(waiting -> poll(waiting, wanted));
+      Optional<T> item = Optional.ofNullable(others.get(priority)).flatMap(take);
       if (item.isPresent()) {
         return item;
       }

@@ -17,12 +17,11 @@ class WorkQueueTest {
   @Test
   void changesGoFirstAndTheNewestOfThemBeforeTheOthers() {
     queue.add("check", "a", "", Priority.CHECK);
-    queue.add("backlog", "a", "", Priority.BACKLOG);
     queue.add("older", "a", "", Priority.CHANGE);
     queue.add("newer", "a", "", Priority.CHANGE);
     assertThat(offers).as("a lane starts closed").isEmpty();
 
-    assertThat(runAll("a")).containsExactly("newer", "older", "backlog", "check");
+    assertThat(runAll("a")).containsExactly("newer", "older", "check");
   }
 
   @Test
@@ -50,6 +49,25 @@ class WorkQueueTest {
     queue.add("edit", "a", "team-b", Priority.CHANGE);
 
     assertThat(runAll("a").subList(0, 2)).contains("edit");
+  }
+
+  @Test
+  void aBacklogFollowsAFreshChangeAndGoesAheadOfChecks() {
+    queue.add("check", "a", "", Priority.CHECK);
+    queue.add("older", "a", "", Priority.BACKLOG);
+    queue.add("newer", "a", "", Priority.BACKLOG);
+    queue.add("fresh", "a", "", Priority.CHANGE);
+
+    assertThat(runAll("a")).containsExactly("fresh", "older", "newer", "check");
+  }
+
+  @Test
+  void aChangeFromBeforeARestartWaitsForNeitherAnOldImportNorANewOne() {
+    IntStream.range(0, 100).forEach(n -> queue.add("old" + n, "a", "team-a", Priority.BACKLOG));
+    queue.add("edit", "a", "team-b", Priority.BACKLOG);
+    IntStream.range(0, 100).forEach(n -> queue.add("new" + n, "a", "team-a", Priority.CHANGE));
+
+    assertThat(runAll("a").subList(0, 8)).contains("edit");
   }
 
   @Test
