@@ -1,18 +1,32 @@
 package dev.matrixops.cluster;
 
+import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixResource;
 import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
- * Tells which tool last wrote a resource, by the name of its field manager. That is the writer's
- * own claim, so it may order work but never permit any.
+ * Tells who last wrote a resource's spec: the field manager, and the application or release that a
+ * GitOps tool has marked it with. That is the writer's own claim, so it may order work but never
+ * permit any.
  */
 public final class Authors {
   /** Exists only in the operator's copy of a resource, which has no managedFields. */
   private static final String NOTE = Contract.GROUP + "/author";
+
+  /** Where Flux, Helm and Argo CD name it. */
+  private static final List<JsonPointer> APPLICATION =
+      Stream.of(
+              "labels/kustomize.toolkit.fluxcd.io~1name",
+              "annotations/meta.helm.sh~1release-name",
+              "annotations/argocd.argoproj.io~1tracking-id",
+              "labels/app.kubernetes.io~1instance")
+          .map(path -> JsonPointer.compile("/metadata/" + path))
+          .toList();
 
   private Authors() {}
 
@@ -34,10 +48,17 @@ public final class Authors {
         .valueStream()
         .filter(write -> write.path("fieldsV1").has("f:spec"))
         .max(Comparator.comparing(write -> write.path("time").asText()))
-        .ifPresent(
-            write ->
-                resource
-                    .withObject("/metadata/annotations")
-                    .put(NOTE, write.path("manager").asText()));
+        .map(write -> write.path("manager").asText() + application(resource))
+        .ifPresent(author -> resource.withObject("/metadata/annotations").put(NOTE, author));
+  }
+
+  private static String application(JsonNode resource) {
+    return APPLICATION.stream()
+        .map(resource::at)
+        .filter(JsonNode::isTextual)
+        // After a colon, Argo CD goes on to name the resource.
+        .map(name -> " " + name.asText().split(":", 2)[0])
+        .findFirst()
+        .orElse("");
   }
 }

@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.stack.Json;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AuthorsTest {
   private static final String WRITES =
@@ -18,29 +20,41 @@ class AuthorsTest {
 
   @Test
   void theAuthorIsWhoeverLastWroteTheSpec() {
-    assertThat(authorOf(WRITES, 1)).isEqualTo("kubectl-edit");
+    assertThat(authorOf(WRITES, 1, "labels: {}")).isEqualTo("kubectl-edit");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "labels: {kustomize.toolkit.fluxcd.io/name: staff}",
+        "annotations: {meta.helm.sh/release-name: staff}",
+        "annotations: {argocd.argoproj.io/tracking-id: 'staff:matrixops.dev/MatrixUser:matrix/a'}",
+        "labels: {app.kubernetes.io/instance: staff}"
+      })
+  void eachApplicationOfOneToolIsAnAuthor(String mark) {
+    assertThat(authorOf(WRITES, 1, mark)).isEqualTo("kubectl-edit staff");
   }
 
   @Test
   void aSpecThatIsAnsweredKeepsNoAuthor() {
-    assertThat(authorOf(WRITES, 2)).isEmpty();
+    assertThat(authorOf(WRITES, 2, "labels: {}")).isEmpty();
   }
 
   @Test
   void withoutManagedFieldsThereIsNoneWhateverAnAnnotationSays() {
-    assertThat(authorOf("[]", 1)).isEmpty();
+    assertThat(authorOf("[]", 1, "annotations: {matrixops.dev/author: stored}")).isEmpty();
   }
 
-  private static String authorOf(String managedFields, int observedGeneration) {
+  private static String authorOf(String managedFields, int observedGeneration, String metadata) {
     JsonNode user =
         Json.merge(
             Json.of(
                 """
-                metadata: {name: a, generation: 2, annotations: {matrixops.dev/author: stored}}
+                metadata: {name: a, generation: 2, %s}
                 spec: {userId: a}
                 status: {observedGeneration: %d}
                 """
-                    .formatted(observedGeneration)),
+                    .formatted(metadata, observedGeneration)),
             Json.object("metadata", Json.object("managedFields", Json.of(managedFields))));
     return Authors.of(Clients.serialization().unmarshal(user.toString(), MatrixUser.class));
   }
