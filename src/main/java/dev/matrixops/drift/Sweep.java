@@ -5,14 +5,16 @@ import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import dev.matrixops.synapse.Server;
 import dev.matrixops.synapse.Synapse;
+import dev.matrixops.synapse.SynapseException;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -64,13 +66,6 @@ public final class Sweep {
       Server server,
       Set<String> targets,
       BiConsumer<String, Optional<Account>> inspector) {
-    if (cost.worthComparing(targets.size()) && !cost.knowsSingleReads()) {
-      timeSingleReads(
-          SAMPLE_READS,
-          () ->
-              IntStream.range(0, SAMPLE_READS)
-                  .forEach(any -> synapse.accounts().find(server.admin())));
-    }
     Set<UserId> admins = new HashSet<>();
     Consumer<Account> noteAdmin =
         account -> {
@@ -78,20 +73,43 @@ public final class Sweep {
             admins.add(account.id());
           }
         };
-    if (cost.favoursSingleReads(targets.size())) {
-      timeSingleReads(
-          targets.size(),
-          () ->
-              targets.forEach(
-                  localpart ->
-                      inspector.accept(
-                          localpart,
-                          synapse.accounts().find(new UserId(localpart, server.name())))));
+    if (readSingly(synapse, server, targets, inspector)) {
       synapse.list().forEachAdmin(noteAdmin);
     } else {
       list(synapse, targets, inspector, noteAdmin);
     }
     return admins;
+  }
+
+  /** Returns false when the list is cheaper, or when it takes the list to see all targets. */
+  private boolean readSingly(
+      Synapse synapse,
+      Server server,
+      Set<String> targets,
+      BiConsumer<String, Optional<Account>> inspector) {
+    try {
+      if (cost.worthComparing(targets.size()) && !cost.knowsSingleReads()) {
+        timeSingleReads(
+            Collections.nCopies(SAMPLE_READS, server.admin().localpart()),
+            any -> synapse.accounts().find(server.admin()));
+      }
+      if (!cost.favoursSingleReads(targets.size())) {
+        return false;
+      }
+      timeSingleReads(
+          targets,
+          localpart ->
+              inspector.accept(
+                  localpart, synapse.accounts().find(new UserId(localpart, server.name()))));
+      return true;
+    } catch (SynapseException e) {
+      if (e.failure().concernsServer()) {
+        throw e;
+      }
+      // One account that Synapse cannot show must not hide the others.
+      cost.singleReadsFailed();
+      return false;
+    }
   }
 
   private void list(
@@ -101,25 +119,34 @@ public final class Sweep {
       Consumer<Account> noteAdmin) {
     Set<String> unseen = new HashSet<>(targets);
     long start = nanoTime.getAsLong();
-    long rows =
-        synapse
-            .list()
-            .forEach(
-                noteAdmin.andThen(
-                    account -> {
-                      if (unseen.remove(account.id().localpart())) {
-                        inspector.accept(account.id().localpart(), Optional.of(account));
-                      }
-                    }));
-    cost.listed(rows, Duration.ofNanos(nanoTime.getAsLong() - start));
+    try {
+      long rows =
+          synapse
+              .list()
+              .forEach(
+                  noteAdmin.andThen(
+                      account -> {
+                        if (unseen.remove(account.id().localpart())) {
+                          inspector.accept(account.id().localpart(), Optional.of(account));
+                        }
+                      }));
+      cost.listed(rows, since(start));
+    } catch (SynapseException e) {
+      cost.listFailed(since(start));
+      throw e;
+    }
     unseen.forEach(localpart -> inspector.accept(localpart, Optional.empty()));
   }
 
-  private void timeSingleReads(int count, Runnable reads) {
+  private void timeSingleReads(Collection<String> localparts, Consumer<String> read) {
     long start = nanoTime.getAsLong();
-    reads.run();
-    if (count > 0) {
-      cost.readSingly(count, Duration.ofNanos(nanoTime.getAsLong() - start));
+    localparts.forEach(read);
+    if (!localparts.isEmpty()) {
+      cost.readSingly(localparts.size(), since(start));
     }
+  }
+
+  private Duration since(long start) {
+    return Duration.ofNanos(nanoTime.getAsLong() - start);
   }
 }

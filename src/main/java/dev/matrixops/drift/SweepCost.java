@@ -11,6 +11,9 @@ final class SweepCost {
   /** The loser is measured again this often, as the server and its load change. */
   private static final int IN_A_ROW = 50;
 
+  /** A list that fails only after this long may well be too large to be read at all. */
+  private static final Duration TOO_SLOW = Duration.ofSeconds(10);
+
   private long accounts;
   private Duration list = Duration.ZERO;
   private Optional<Duration> single = Optional.empty();
@@ -24,6 +27,19 @@ final class SweepCost {
     if (++listSweeps % IN_A_ROW == 0) {
       single = Optional.empty();
     }
+  }
+
+  void listFailed(Duration after) {
+    singleSweeps = 0;
+    if (after.compareTo(TOO_SLOW) >= 0) {
+      accounts = Math.max(accounts, AccountList.PAGE_SIZE + 1);
+      list = after;
+    }
+  }
+
+  /** They lose until they are measured again. */
+  void singleReadsFailed() {
+    single = Optional.of(Duration.ofDays(1));
   }
 
   void readSingly(int reads, Duration took) {

@@ -66,6 +66,27 @@ class SchedulingTest {
     assertThat(cost.favoursSingleReads(targets)).isEqualTo(single);
   }
 
+  @ParameterizedTest
+  @CsvSource({"30, 50, true", "30, 5000, false", "1, 50, false"})
+  void aListThatTimesOutGivesWayToAFewSingleReads(int seconds, int targets, boolean single) {
+    SweepCost cost = new SweepCost();
+    cost.listFailed(Duration.ofSeconds(seconds));
+    cost.readSingly(3, Duration.ofMillis(12));
+    assertThat(cost.favoursSingleReads(targets)).isEqualTo(single);
+  }
+
+  @Test
+  void singleReadsGoOnWhenMeasuringTheListAgainFails() {
+    SweepCost cost = new SweepCost();
+    cost.listed(20_000, Duration.ofSeconds(1));
+    IntStream.range(0, 50).forEach(any -> cost.readSingly(50, Duration.ofMillis(200)));
+    assertThat(cost.favoursSingleReads(50)).isFalse();
+
+    cost.listFailed(Duration.ofMillis(5));
+
+    assertThat(cost.favoursSingleReads(50)).isTrue();
+  }
+
   @Test
   void aRestartRepeatsNoWarningEvenWhenTheStoredListWasCut() {
     Set<UserId> admins =

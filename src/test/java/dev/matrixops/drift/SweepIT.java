@@ -95,12 +95,7 @@ class SweepIT extends Story {
 
   @Test
   void pagesThroughALargeServerAndWarnsOnceOfEachAdminThatNobodyDeclares() {
-    useOwnSynapse(SynapseSetup.standard());
-    synapse()
-        .sql(
-            "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 5200) INSERT"
-                + " INTO users (name, creation_ts, admin, approved) SELECT '@a' || i ||"
-                + " ':example.org', 1, 0, 1 FROM n");
+    useLargeSynapse();
     synapse().registerAdmin("zz-on-the-last-page");
     Homeserver server = homeserver();
     Resource declared = user("declared", "admin: true").awaitSynced();
@@ -150,5 +145,34 @@ class SweepIT extends Story {
                 .valueStream()
                 .map(JsonNode::asText))
         .containsExactly("@local-admin:example.org");
+  }
+
+  @Test
+  void anAccountThatSynapseCannotShowHidesNothingElseFromSingleReads() {
+    useLargeSynapse();
+    Homeserver server = homeserver();
+    user("broken", "displayName: Broken").awaitSynced();
+    Resource other = user("other", "displayName: Other").awaitSynced();
+
+    server
+        .proxy()
+        .always(Call.to("GET", id("broken")), Fault.answer(500, "{\"errcode\": \"M_UNKNOWN\"}"))
+        .awaitHits(1);
+    synapse().putAccount(id("other"), "displayname: Drifted");
+    synapse().registerAdmin("intruder");
+
+    other.awaitEvent("DriftCorrected");
+    server.resource().awaitStatus(it -> it.at("/unmanagedAdmins/count").asInt() == 2);
+    assertThat(server.resource().events("SweepFailed")).isEmpty();
+  }
+
+  /** More accounts than one page holds. */
+  private void useLargeSynapse() {
+    useOwnSynapse(SynapseSetup.standard());
+    synapse()
+        .sql(
+            "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 5200) INSERT"
+                + " INTO users (name, creation_ts, admin, approved) SELECT '@a' || i ||"
+                + " ':example.org', 1, 0, 1 FROM n");
   }
 }
