@@ -16,11 +16,15 @@ final class Race {
 
   private static final Duration AT_THE_FINISH = Duration.ofMillis(500);
 
+  /** About what Synapse needs for the requests that it has when the operator is frozen. */
+  private static final Duration IN_FLIGHT = Duration.ofMillis(50);
+
   private final Rig rig;
   private final Rig bare;
   private final int users;
   private final Stopwatch operator = new Stopwatch();
   private final Stopwatch floor = new Stopwatch();
+  private boolean started;
   private int ready;
 
   Race(Rig rig, Rig bare, int users) {
@@ -33,14 +37,13 @@ final class Race {
     bare.createUsers(users);
     rig.createUsers(users);
     Bill bill = new Bill(rig);
-    operator.time(rig.operator::start);
+    Floor client = new Floor(bare);
     while (ready < users) {
       int before = ready;
       operator.time(this::takeTurn);
-      rig.operator.signal("STOP");
-      floor.time(() -> Baselines.floor(bare, before, ready));
-      rig.operator.signal("CONT");
+      floor.time(() -> client.provision(before, ready));
     }
+    rig.operator.signal("CONT");
     row("The floor", "%s", floor.describe(users));
     row("  CPU per user, in ms", "%s", floor.cpuPer(users));
     row("Process start to all Ready", "%s", operator.describe(users));
@@ -49,8 +52,21 @@ final class Race {
     bill.report(users, 0);
   }
 
-  /** A scrape costs the operator time, so there are few until the finish is near. */
+  /** The operator runs only while its clock does, and so does what it has set in motion. */
   private void takeTurn() {
+    if (started) {
+      rig.operator.signal("CONT");
+    } else {
+      started = true;
+      rig.operator.start();
+    }
+    letItWork();
+    rig.operator.signal("STOP");
+    Wait.atMost(TURN).pollDelay(IN_FLIGHT).until(() -> true);
+  }
+
+  /** A scrape costs the operator time, so there are few until the finish is near. */
+  private void letItWork() {
     long end = System.nanoTime() + TURN.toNanos();
     boolean near =
         ready == 0 || (users - ready) * operator.seconds() / ready < 2 * TURN.toSeconds();

@@ -29,7 +29,6 @@ import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * New servers, a MatrixHomeserver with default settings, and an operator that is not yet started.
@@ -191,15 +190,10 @@ final class Rig implements AutoCloseable {
     return metrics.sum(REQUESTS) - metrics.sum(REQUESTS, "method", "GET");
   }
 
-  /** The three of a handshake, and the pages of the list. */
+  /** The three of each handshake, and the pages of the list. */
   static double sweepRequests(Metrics metrics) {
-    return Stream.of(
-            "/_synapse/admin/v1/server_version",
-            "/_matrix/client/v3/account/whoami",
-            "/_synapse/admin/v1/users/{user}/admin",
-            "/_synapse/admin/v2/users")
-        .mapToDouble(endpoint -> metrics.sum(REQUESTS, "method", "GET", "endpoint", endpoint))
-        .sum();
+    return 3 * metrics.sum(REQUESTS, "endpoint", "/_synapse/admin/v1/server_version")
+        + metrics.sum(REQUESTS, "endpoint", "/_synapse/admin/v2/users");
   }
 
   static double singleReads(Metrics metrics) {

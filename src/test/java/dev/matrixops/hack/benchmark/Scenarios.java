@@ -31,7 +31,7 @@ final class Scenarios {
   void plainImport() {
     try (Rig rig = new Rig()) {
       race(rig, users, "");
-      row("synadm", "%.0f ms per user", Baselines.synadm(rig) * 1000);
+      row("synadm", "%.0f ms per user", Synadm.secondsPerUser(rig) * 1000);
       try (Newcomers newcomers = new Newcomers(rig)) {
         liveWith(rig, newcomers);
         restart(rig, newcomers);
@@ -49,8 +49,8 @@ final class Scenarios {
   /** With as many requests to Synapse at once as the floor has threads. */
   void wide() {
     try (Rig rig = new Rig()) {
-      rig.allowRequests(Baselines.FLOOR_THREADS);
-      race(rig, users, ", and maxConcurrentRequests: " + Baselines.FLOOR_THREADS);
+      rig.allowRequests(Floor.THREADS);
+      race(rig, users, ", and maxConcurrentRequests: " + Floor.THREADS);
     }
   }
 
@@ -63,7 +63,7 @@ final class Scenarios {
       rig.await(() -> rig.lastSweep() > 0);
       CompletableFuture<Void> applied = CompletableFuture.runAsync(() -> rig.applyUsers(users));
       row(
-          "One more user Ready, while kubectl applies",
+          "One more user, by another tool, meanwhile",
           "%s",
           newcomers.measure(BETWEEN_NEWCOMERS, count -> applied.isDone()));
       applied.join();
