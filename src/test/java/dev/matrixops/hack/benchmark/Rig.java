@@ -176,6 +176,18 @@ final class Rig implements AutoCloseable {
         .until(condition::getAsBoolean);
   }
 
+  boolean hasEvent(String reason) {
+    return !cluster
+        .client()
+        .v1()
+        .events()
+        .inNamespace(NAMESPACE)
+        .withField("reason", reason)
+        .list()
+        .getItems()
+        .isEmpty();
+  }
+
   double lastSweep() {
     return operator.metrics().sum("matrixops_last_sweep_timestamp_seconds");
   }

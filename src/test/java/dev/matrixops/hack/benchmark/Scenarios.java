@@ -13,10 +13,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 
 /** The measurements. */
 final class Scenarios {
   private static final int SAMPLES = 100;
+  private static final int SWEEPS_AFTER_MIX = 4;
   private static final Duration BETWEEN_NEWCOMERS = Duration.ofMillis(500);
   private static final int SPARSE_RESOURCES = 50;
   private static final int SPARSE_ACCOUNTS = 20_000;
@@ -85,21 +87,9 @@ final class Scenarios {
       watch.time(() -> addUntilReady(rig, newcomers, users + users / 10));
       row("Process start to all Ready", "%s", watch.describe(users));
       bill.report(users + newcomers.count(), newcomers.count());
-      Metrics before = rig.awaitSweep();
-      long writes = rig.kubernetesWrites();
-      double cpu = rig.operatorCpuSeconds();
-      double time = seconds(rig::awaitSweep);
-      Metrics after = rig.operator.metrics();
-      row(
-          "At rest",
-          "%.1f Synapse requests a second; %.0f%% of a core",
-          (after.sum(Rig.REQUESTS) - before.sum(Rig.REQUESTS)) / time,
-          100 * (rig.operatorCpuSeconds() - cpu) / time);
-      row(
-          "Writes at rest",
-          "%.0f to Synapse, %d to Kubernetes",
-          Rig.synapseWrites(after) - Rig.synapseWrites(before),
-          rig.kubernetesWrites() - writes);
+      rig.awaitSweep();
+      // Full checks that fell due during the import are caught up with first.
+      IntStream.rangeClosed(1, SWEEPS_AFTER_MIX).forEach(number -> untilNextSweep(rig, number));
     }
   }
 
@@ -142,6 +132,21 @@ final class Scenarios {
     }
   }
 
+  private static void untilNextSweep(Rig rig, int number) {
+    Metrics before = rig.operator.metrics();
+    long writes = rig.kubernetesWrites();
+    double cpu = rig.operatorCpuSeconds();
+    double time = seconds(rig::awaitSweep);
+    Metrics after = rig.operator.metrics();
+    row(
+        "Afterwards, sweep interval " + number,
+        "%.1f requests a second; %.0f%% of a core; %.0f writes to Synapse, %d to Kubernetes",
+        (after.sum(Rig.REQUESTS) - before.sum(Rig.REQUESTS)) / time,
+        100 * (rig.operatorCpuSeconds() - cpu) / time,
+        Rig.synapseWrites(after) - Rig.synapseWrites(before),
+        rig.kubernetesWrites() - writes);
+  }
+
   private static void addUntilReady(Rig rig, Newcomers newcomers, int resources) {
     row(
         "One more user Ready, beside the backlog",
@@ -167,6 +172,8 @@ final class Scenarios {
             () ->
                 rig.await(
                     () -> !admin.account(id).path("displayname").asText().equals("Drifted"))));
+    // The Event ends the repair. What is counted next must not include its writes.
+    rig.await(() -> rig.hasEvent("DriftCorrected"));
     row("Peak RSS since the start", "%.0f MiB", rig.peakRssMib());
   }
 
