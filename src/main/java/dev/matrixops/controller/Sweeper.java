@@ -23,7 +23,6 @@ final class Sweeper {
   private final Resources resources;
   private final Agenda agenda;
   private final Gate gate;
-
   private final AccountReconciler<MatrixUser> users;
   private final AccountReconciler<UserRatelimit> ratelimits;
 
@@ -36,7 +35,6 @@ final class Sweeper {
     this.resources = resources;
     this.agenda = agenda;
     this.gate = gate;
-
     this.users = users;
     this.ratelimits = ratelimits;
   }
@@ -62,7 +60,6 @@ final class Sweeper {
       return Set.of();
     }
     String url = connection.synapse().url();
-
     return admins.stream()
         .filter(
             admin ->

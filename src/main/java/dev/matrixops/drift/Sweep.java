@@ -6,6 +6,7 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.synapse.Server;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
+import dev.matrixops.synapse.SynapseFailure;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
@@ -103,7 +104,7 @@ public final class Sweep {
                   localpart, synapse.accounts().find(new UserId(localpart, server.name()))));
       return true;
     } catch (SynapseException e) {
-      if (e.failure().concernsServer()) {
+      if (e.failure().concernsServer() || e.failure() instanceof SynapseFailure.RateLimited) {
         throw e;
       }
       // One account that Synapse cannot show must not hide the others.

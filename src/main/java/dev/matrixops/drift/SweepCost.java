@@ -34,6 +34,7 @@ final class SweepCost {
     if (after.compareTo(TOO_SLOW) >= 0) {
       accounts = Math.max(accounts, AccountList.PAGE_SIZE + 1);
       list = after;
+      single = Optional.empty();
     }
   }
 

@@ -76,6 +76,17 @@ class SchedulingTest {
   }
 
   @Test
+  void singleReadsThatFailedAreMeasuredAgainWhenTheListTimesOut() {
+    SweepCost cost = new SweepCost();
+    cost.singleReadsFailed();
+
+    cost.listFailed(Duration.ofSeconds(30));
+
+    assertThat(cost.worthComparing(50)).isTrue();
+    assertThat(cost.knowsSingleReads()).isFalse();
+  }
+
+  @Test
   void singleReadsGoOnWhenMeasuringTheListAgainFails() {
     SweepCost cost = new SweepCost();
     cost.listed(20_000, Duration.ofSeconds(1));

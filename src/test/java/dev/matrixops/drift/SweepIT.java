@@ -166,6 +166,27 @@ class SweepIT extends Story {
     assertThat(server.resource().events("SweepFailed")).isEmpty();
   }
 
+  @Test
+  void aRateLimitOnSingleReadsIsNotAnsweredByReadingEveryAccount() {
+    useLargeSynapse();
+    Homeserver server = homeserver();
+    user("bot", "displayName: Bot").awaitSynced();
+    server.awaitSweeps(1);
+
+    var limit =
+        server
+            .proxy()
+            .always(
+                Call.to("GET", id("bot")),
+                Fault.answer(429, "{\"errcode\": \"M_LIMIT_EXCEEDED\"}"));
+    limit.awaitHits(1);
+    server.proxy().forget();
+
+    server.proxy().awaitCalls(2, SINGLE);
+    assertThat(server.proxy().calls(LIST)).isEmpty();
+    server.resource().awaitEvent("SweepFailed");
+  }
+
   /** More accounts than one page holds. */
   private void useLargeSynapse() {
     useOwnSynapse(SynapseSetup.standard());
