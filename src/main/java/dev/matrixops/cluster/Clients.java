@@ -113,7 +113,7 @@ public final class Clients {
         new ObjectMapper()
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .enable(DeserializationFeature.READ_UNKNOWN_ENUM_VALUES_USING_DEFAULT_VALUE)
-            .registerModule(Unreadable.module(Authors::note))
+            .registerModule(Unreadable.module())
             .addMixIn(ObjectMeta.class, WithoutManagedFields.class)
             .addMixIn(CustomResource.class, WithSlimMetadata.class);
     // Searching the class path would load every Kubernetes type there is.

@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 
 /**
  * Lets a resource through without the fields whose type this version cannot read, as another
@@ -40,48 +39,40 @@ public final class Unreadable {
     return Optional.of(Contract.annotation(resource, NOTE)).filter(names -> !names.isEmpty());
   }
 
-  /** {@code prepare} may edit each resource before it is read. */
-  static SimpleModule module(Consumer<JsonNode> prepare) {
-    return new SimpleModule(Unreadable.class.getName())
-        .setDeserializerModifier(new Modifier(prepare));
+  static SimpleModule module() {
+    return new SimpleModule(Unreadable.class.getName()).setDeserializerModifier(new Modifier());
   }
 
   private static final class Modifier extends BeanDeserializerModifier {
     private static final long serialVersionUID = 1;
-    private final transient Consumer<JsonNode> prepare;
-
-    Modifier(Consumer<JsonNode> prepare) {
-      this.prepare = prepare;
-    }
 
     @Override
     public JsonDeserializer<?> modifyDeserializer(
         DeserializationConfig config, BeanDescription type, JsonDeserializer<?> strict) {
       return MatrixResource.class.isAssignableFrom(type.getBeanClass())
-          ? new Lenient(strict, prepare)
+          ? new Lenient(strict)
           : strict;
     }
   }
 
   private static final class Lenient extends DelegatingDeserializer {
     private static final long serialVersionUID = 1;
-    private final transient Consumer<JsonNode> prepare;
 
-    Lenient(JsonDeserializer<?> strict, Consumer<JsonNode> prepare) {
+    Lenient(JsonDeserializer<?> strict) {
       super(strict);
-      this.prepare = prepare;
     }
 
     @Override
     protected JsonDeserializer<?> newDelegatingInstance(JsonDeserializer<?> strict) {
-      return new Lenient(strict, prepare);
+      return new Lenient(strict);
     }
 
     @Override
     public Object deserialize(JsonParser parser, DeserializationContext context)
         throws IOException {
       JsonNode resource = context.readTree(parser);
-      prepare.accept(resource);
+      // Only here are managedFields still at hand.
+      Authors.note(resource);
       if (resource.at("/metadata/annotations") instanceof ObjectNode annotations) {
         annotations.remove(NOTE);
       }
