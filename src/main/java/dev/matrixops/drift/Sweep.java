@@ -91,8 +91,7 @@ public final class Sweep {
     try {
       if (cost.worthComparing(targets.size()) && !cost.knowsSingleReads()) {
         timeSingleReads(
-            Collections.nCopies(SAMPLE_READS, server.admin().localpart()),
-            any -> synapse.accounts().find(server.admin()));
+            Collections.nCopies(SAMPLE_READS, server.admin()), synapse.accounts()::find);
       }
       if (!cost.favoursSingleReads(targets.size())) {
         return false;
@@ -139,11 +138,11 @@ public final class Sweep {
     unseen.forEach(localpart -> inspector.accept(localpart, Optional.empty()));
   }
 
-  private void timeSingleReads(Collection<String> localparts, Consumer<String> read) {
+  private <T> void timeSingleReads(Collection<T> accounts, Consumer<T> read) {
     long start = nanoTime.getAsLong();
-    localparts.forEach(read);
-    if (!localparts.isEmpty()) {
-      cost.readSingly(localparts.size(), since(start));
+    accounts.forEach(read);
+    if (!accounts.isEmpty()) {
+      cost.readSingly(accounts.size(), since(start));
     }
   }
 
