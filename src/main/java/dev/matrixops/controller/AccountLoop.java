@@ -29,7 +29,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** The pass that MatrixUser and UserRatelimit share: gate, converge or delete, report, schedule. */
-final class AccountLoop<R extends AccountResource> {
+final class AccountLoop<R extends AccountResource> implements SdkController.Loop<R> {
   private static final Set<Reason> AWAITS_SECRET =
       Set.of(Reason.SECRET_NOT_FOUND, Reason.SECRET_CONFLICT);
   private static final Duration CHECK_WITHOUT_HOMESERVER = Duration.ofMinutes(10);
@@ -38,6 +38,7 @@ final class AccountLoop<R extends AccountResource> {
   private final AccountReconciler<R> reconciler;
   private final Shared shared;
   private final Deletion<R> deletion;
+  private final OvertakenDeletion<R> overtaken;
 
   /** What the loops of both kinds work with. */
   record Shared(
@@ -56,9 +57,11 @@ final class AccountLoop<R extends AccountResource> {
     this.reconciler = reconciler;
     this.shared = shared;
     this.deletion = new Deletion<>(reconciler, shared.resources(), shared.namespaces());
+    this.overtaken = new OvertakenDeletion<>(reconciler, shared.gate());
   }
 
-  void run(R resource, Priority priority) {
+  @Override
+  public void run(R resource, Priority priority) {
     shared
         .runner()
         .run(
@@ -66,6 +69,22 @@ final class AccountLoop<R extends AccountResource> {
             resource,
             priority,
             pass -> shared.locks().holding(exclusiveKeys(resource), () -> pass(pass)));
+  }
+
+  @Override
+  public void removed(R last) {
+    if (overtaken.befell(last)) {
+      shared
+          .runner()
+          .runLast(
+              cache,
+              last,
+              pass ->
+                  shared
+                      .locks()
+                      .holding(exclusiveKeys(last), () -> overtaken.makeUp(pass))
+                      .ifPresent(warning -> pass.journal.warn(Deletion.SKIPPED, warning)));
+    }
   }
 
   /** Whether the refusal takes the account away from the resource, rather than making it wait. */

@@ -9,6 +9,8 @@ import java.util.function.Function;
 
 /** Decides when a resource that is being deleted may go. */
 final class Deletion<R extends AccountResource> {
+  static final String SKIPPED = "CleanupSkipped";
+
   private final AccountReconciler<R> reconciler;
   private final Resources resources;
   private final Namespaces namespaces;
@@ -41,7 +43,7 @@ final class Deletion<R extends AccountResource> {
             && AccountLoop.dismisses(denied.refusal().reason());
     if (dismissed || isStranded(pass.resource(), obstacle.get())) {
       pass.journal.warn(
-          "CleanupSkipped",
+          SKIPPED,
           "The account "
               + pass.resource().spec().userId()
               + " is left as it is, because the deletion cannot wait: "

@@ -86,15 +86,12 @@ public final class MatrixOperator {
                     runner.run(
                         resources.homeservers, homeserver, priority, homeservers::reconcile)),
             new SdkController.Users(
-                resources,
-                agenda,
-                triggers,
-                new AccountLoop<>(resources.users, users, shared)::run),
+                resources, agenda, triggers, new AccountLoop<>(resources.users, users, shared)),
             new SdkController.Ratelimits(
                 resources,
                 agenda,
                 triggers,
-                new AccountLoop<>(resources.ratelimits, ratelimits, shared)::run))
+                new AccountLoop<>(resources.ratelimits, ratelimits, shared)))
         .forEach(controller -> controller.register(sdk, watched));
   }
 

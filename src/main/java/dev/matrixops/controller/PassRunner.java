@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -85,6 +86,18 @@ final class PassRunner {
       }
       reporter.close(pass, "error");
     }
+  }
+
+  /** For a resource that is gone: it has no status to report in, and gets no other pass. */
+  <R extends MatrixResource> void runLast(ResourceCache<R> cache, R last, Consumer<Pass<R>> work) {
+    Instant now = clock.instant();
+    // As a deletion that waited would be marked, so that the writes are not taken for repairs.
+    last.getMetadata().setDeletionTimestamp(now.toString());
+    last.getMetadata().setGeneration(last.generation() + 1);
+    Pass<R> pass =
+        new Pass<>(new StatusRecord<>(client, cache, last), new Memory(), Priority.CHANGE, now);
+    work.accept(pass);
+    reporter.close(pass, "deleted");
   }
 
   private static void salvage(Pass<?> pass) {

@@ -21,7 +21,6 @@ import io.javaoperatorsdk.operator.processing.event.source.controller.ResourceAc
 import io.javaoperatorsdk.operator.processing.event.source.controller.ResourceEvent;
 import java.util.List;
 import java.util.Set;
-import java.util.function.BiConsumer;
 
 /**
  * Joins one kind to the Java Operator SDK, which watches it and runs its passes. The SDK has a
@@ -35,46 +34,39 @@ abstract class SdkController<R extends MatrixResource> implements Reconciler<R> 
   private final ResourceCache<R> cache;
   private final Agenda agenda;
   private final Triggers triggers;
-  private final BiConsumer<R, Priority> loop;
+  private final Loop<R> loop;
+
+  /** The passes of one kind. */
+  interface Loop<R> {
+    void run(R resource, Priority priority);
+
+    /** Comes after its last pass, and only if the watch saw how the resource was at its end. */
+    default void removed(R last) {}
+  }
 
   // The SDK reads the kind from a subclass's type argument.
 
   static final class Homeservers extends SdkController<MatrixHomeserver> {
     Homeservers(
-        Resources resources,
-        Agenda agenda,
-        Triggers triggers,
-        BiConsumer<MatrixHomeserver, Priority> loop) {
+        Resources resources, Agenda agenda, Triggers triggers, Loop<MatrixHomeserver> loop) {
       super(MatrixHomeserver.class, resources.homeservers, agenda, triggers, loop);
     }
   }
 
   static final class Users extends SdkController<MatrixUser> {
-    Users(
-        Resources resources,
-        Agenda agenda,
-        Triggers triggers,
-        BiConsumer<MatrixUser, Priority> loop) {
+    Users(Resources resources, Agenda agenda, Triggers triggers, Loop<MatrixUser> loop) {
       super(MatrixUser.class, resources.users, agenda, triggers, loop);
     }
   }
 
   static final class Ratelimits extends SdkController<UserRatelimit> {
-    Ratelimits(
-        Resources resources,
-        Agenda agenda,
-        Triggers triggers,
-        BiConsumer<UserRatelimit, Priority> loop) {
+    Ratelimits(Resources resources, Agenda agenda, Triggers triggers, Loop<UserRatelimit> loop) {
       super(UserRatelimit.class, resources.ratelimits, agenda, triggers, loop);
     }
   }
 
   private SdkController(
-      Class<R> type,
-      ResourceCache<R> cache,
-      Agenda agenda,
-      Triggers triggers,
-      BiConsumer<R, Priority> loop) {
+      Class<R> type, ResourceCache<R> cache, Agenda agenda, Triggers triggers, Loop<R> loop) {
     this.kind = HasMetadata.getKind(type);
     this.cache = cache;
     this.agenda = agenda;
@@ -112,11 +104,18 @@ abstract class SdkController<R extends MatrixResource> implements Reconciler<R> 
   @Override
   public UpdateControl<R> reconcile(R delivered, Context<R> context) {
     Name name = Name.of(delivered);
+    // If a namesake has arrived, the SDK delivers that, and still calls it deleted.
+    if (context.isPrimaryResourceDeleted()
+        && !context.isPrimaryResourceFinalStateUnknown()
+        && cache.get(name).isEmpty()
+        && agenda.isActive()) {
+      loop.removed(delivered);
+    }
     agenda.take(
         kind,
         name,
         priority -> {
-          cache.get(name).ifPresent(resource -> loop.accept(resource, priority));
+          cache.get(name).ifPresent(resource -> loop.run(resource, priority));
           if (cache.get(name).isEmpty()) {
             forget(name);
           }

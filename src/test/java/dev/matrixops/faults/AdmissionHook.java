@@ -21,7 +21,7 @@ import java.util.function.Predicate;
 import okhttp3.tls.HeldCertificate;
 import okio.ByteString;
 
-/** Lets a test hold or refuse the operator's writes to one namespace, as an admission webhook. */
+/** Lets a test hold or refuse the writes to one namespace, as an admission webhook. */
 final class AdmissionHook implements AutoCloseable {
   private static final String CONFIGURATION =
       """
@@ -45,13 +45,35 @@ final class AdmissionHook implements AutoCloseable {
 
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final KubernetesClient client;
-  private final Predicate<String> admits;
+  private final Predicate<JsonNode> admits;
   private final HttpServer server;
   private final String configuration;
   private volatile boolean called;
 
-  /** {@code admits} is given the name of the object, and may block. */
-  AdmissionHook(Cluster cluster, Namespace namespace, Predicate<String> admits) {
+  /** For the operator's writes. {@code admits} is given the name of the object, and may block. */
+  static AdmissionHook onOperator(Cluster cluster, Namespace namespace, Predicate<String> admits) {
+    return new AdmissionHook(
+        cluster,
+        namespace,
+        request ->
+            !request.at("/userInfo/username").asText().endsWith(":" + Cluster.OPERATOR)
+                || admits.test(request.path("name").asText()));
+  }
+
+  /** Holds each deletion while {@code action} runs, which may be more than once. */
+  static AdmissionHook duringDeletion(Cluster cluster, Namespace namespace, Runnable action) {
+    return new AdmissionHook(
+        cluster,
+        namespace,
+        request -> {
+          if (request.path("operation").asText().equals("DELETE")) {
+            action.run();
+          }
+          return true;
+        });
+  }
+
+  private AdmissionHook(Cluster cluster, Namespace namespace, Predicate<JsonNode> admits) {
     this.client = cluster.client();
     this.admits = admits;
     int port = Loopback.freePort();
@@ -87,9 +109,7 @@ final class AdmissionHook implements AutoCloseable {
     JsonNode request =
         Json.parse(new String(wire.getRequestBody().readAllBytes(), UTF_8)).path("request");
     called = true;
-    boolean allowed =
-        !request.at("/userInfo/username").asText().endsWith(":" + Cluster.OPERATOR)
-            || admits.test(request.path("name").asText());
+    boolean allowed = admits.test(request);
     byte[] reply =
         Json.object("apiVersion", "admission.k8s.io/v1", "kind", "AdmissionReview")
             .set("response", Json.object("uid", request.path("uid"), "allowed", allowed))

@@ -60,7 +60,7 @@ class ApiServerIT extends FaultStory {
   void backsOffAndWritesNothingToSynapseWhileItsClaimCannotBeStored() {
     Homeserver server = homeserver();
     AtomicBoolean refusing = new AtomicBoolean(true);
-    closeAfterwards(new AdmissionHook(cluster(), namespace(), any -> !refusing.get()));
+    closeAfterwards(AdmissionHook.onOperator(cluster(), namespace(), any -> !refusing.get()));
 
     Resource person = user("person", "displayName: Person");
     server.proxy().awaitCalls(1, Call.to("GET", id("person")));

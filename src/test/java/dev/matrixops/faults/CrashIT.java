@@ -42,7 +42,7 @@ class CrashIT extends FaultStory {
             drift: {sweepInterval: 1h, fullCheckInterval: 1h}
             """);
     barrier = new WriteBarrier(server.proxy());
-    closeAfterwards(new AdmissionHook(cluster(), namespace(), barrier::admits));
+    closeAfterwards(AdmissionHook.onOperator(cluster(), namespace(), barrier::admits));
     bots =
         Stream.of("minted", "device").flatMap(kind -> numbered("MatrixUser", kind, BOTS)).toList();
     limits = numbered("UserRatelimit", "limit", LIMITS).toList();

@@ -122,6 +122,10 @@ final class Oracle {
   }
 
   private void checkLimit() {
+    if (person.limit.isEmpty() && person.limitAbandoned) {
+      tally.count("unchecked: overrides that the operator said it left");
+      return;
+    }
     JsonNode wanted = person.limit.orElse(Json.object());
     JsonNode actual = synapse.ratelimit(id);
     expect(

@@ -111,17 +111,14 @@ final class Trial implements AutoCloseable {
     Tally counts = new Tally();
     Map<String, JsonNode> secrets = manifests.byName("Secret");
     List<String> mismatches = new ArrayList<>(unsettled());
+    String log = operator.log();
     for (Person person : edits.everybody()) {
+      person.limitAbandoned = log.lines().anyMatch(line -> abandonsLimit(line, person));
       mismatches.addAll(Oracle.mismatches(synapse, secrets, counts, person));
     }
     mismatches.addAll(tokens.mismatches(secrets.values(), disruptions.cuts(), counts));
     mismatches.addAll(bystanders.mismatches());
-    operator
-        .log()
-        .lines()
-        .filter(line -> line.contains("ERROR"))
-        .distinct()
-        .forEach(mismatches::add);
+    log.lines().filter(line -> line.contains("ERROR")).distinct().forEach(mismatches::add);
     counts.add("checked: bystanders", Bystanders.NAMES.size());
     counts.add("requests to Synapse: reads", proxy.reads().size());
     counts.add("requests to Synapse: writes", proxy.writes().size());
@@ -139,6 +136,11 @@ final class Trial implements AutoCloseable {
     cluster.close();
     synapse.server().close();
     proxy.close();
+  }
+
+  private static boolean abandonsLimit(String line, Person person) {
+    return line.contains("/" + person.name + "-limit-")
+        && line.contains("removed the resource just as it got its finalizer");
   }
 
   /** The resources that are not Ready, but for limits of leavers who never had an account. */
