@@ -17,9 +17,10 @@ public final class Benchmark {
           "mix", Scenarios::mix,
           "sparse", Scenarios::sparse,
           "wide", Scenarios::wide,
+          "narrow", Scenarios::narrow,
           "seeded", Scenarios::seeded);
   private static final String USAGE =
-      "usage: hack/benchmark [USERS] [import|tenth|live|mix|sparse|wide|seeded]...";
+      "usage: hack/benchmark [USERS] [import|tenth|live|mix|sparse|wide|narrow|seeded]...";
 
   private Benchmark() {}
 

@@ -4,12 +4,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.matrixops.stack.Cluster;
 import dev.matrixops.stack.Io;
 import dev.matrixops.stack.Json;
+import dev.matrixops.stack.Reply;
 import dev.matrixops.stack.StackFailure;
 import io.fabric8.kubernetes.client.Config;
 import java.net.Proxy;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import okhttp3.ConnectionPool;
 import okhttp3.MediaType;
 import okhttp3.OkHttpClient;
@@ -31,10 +34,12 @@ final class Floor {
   private static final MediaType MERGE_PATCH = MediaType.get("application/merge-patch+json");
 
   private final Rig rig;
+  private final Semaphore slots;
   private final String token;
   private final OkHttpClient kubernetes;
 
-  Floor(Rig rig) {
+  /** It sends Synapse at most {@code atOnce} requests at a time. */
+  Floor(Rig rig, int atOnce) {
     Config config =
         Config.fromKubeconfig(
             Io.read(rig.cluster.kubeconfigOf(Cluster.OPERATOR, Cluster.OPERATOR)));
@@ -45,6 +50,7 @@ final class Floor {
                     ByteString.decodeBase64(config.getCaCertData()).utf8()))
             .build();
     this.rig = rig;
+    this.slots = new Semaphore(atOnce, true);
     this.token = config.getAutoOAuthToken();
     this.kubernetes =
         new OkHttpClient.Builder()
@@ -62,14 +68,24 @@ final class Floor {
   private void provision(String name) {
     String id = rig.synapse.userId(name);
     String path = "/_synapse/admin/v2/users/" + id;
-    if (rig.synapse.admin().get(path).status() != 404) {
+    if (statusOf(() -> rig.synapse.admin().get(path)) != 404) {
       throw new StackFailure(id + " exists already.");
     }
     writeStatus(name, Json.object("userId", id, "origin", "Created"));
-    if (rig.synapse.admin().put(path, Map.of("displayname", "Name of " + name)).status() != 201) {
+    Map<String, String> account = Map.of("displayname", "Name of " + name);
+    if (statusOf(() -> rig.synapse.admin().put(path, account)) != 201) {
       throw new StackFailure(id + " was not created.");
     }
     writeStatus(name, Json.object("observedGeneration", 1, "conditions", List.of(Seeds.READY)));
+  }
+
+  private int statusOf(Supplier<Reply> request) {
+    slots.acquireUninterruptibly();
+    try {
+      return request.get().status();
+    } finally {
+      slots.release();
+    }
   }
 
   private void writeStatus(String name, JsonNode status) {

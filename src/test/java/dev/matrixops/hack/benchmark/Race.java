@@ -33,11 +33,12 @@ final class Race {
     this.users = users;
   }
 
-  void run() {
+  /** {@code atOnce} limits the floor's requests to Synapse. */
+  void run(int atOnce) {
     bare.createUsers(users);
     rig.createUsers(users);
     Bill bill = new Bill(rig);
-    Floor client = new Floor(bare);
+    Floor client = new Floor(bare, atOnce);
     while (ready < users) {
       int before = ready;
       operator.time(this::takeTurn);

@@ -124,6 +124,12 @@ final class Rig implements AutoCloseable {
     return resource;
   }
 
+  int allowedRequests() {
+    return Json.of(all("MatrixHomeserver").withName("default").get())
+        .requiredAt("/spec/maxConcurrentRequests")
+        .asInt();
+  }
+
   void allowRequests(int atOnce) {
     JsonNode patch = Json.object("spec", Json.object("maxConcurrentRequests", atOnce));
     cluster

@@ -32,7 +32,7 @@ final class Scenarios {
   /** Users with a display name: their import, and then life with them. */
   void plainImport() {
     try (Rig rig = new Rig()) {
-      race(rig, users, "");
+      race(rig, users, Floor.THREADS);
       row("synadm", "%.0f ms per user", Synadm.secondsPerUser(rig) * 1000);
       try (Newcomers newcomers = new Newcomers(rig)) {
         liveWith(rig, newcomers);
@@ -44,7 +44,7 @@ final class Scenarios {
   /** A tenth as many, to show whether the cost per user grows. */
   void tenth() {
     try (Rig rig = new Rig()) {
-      race(rig, users / 10, "");
+      race(rig, users / 10, Floor.THREADS);
     }
   }
 
@@ -52,7 +52,14 @@ final class Scenarios {
   void wide() {
     try (Rig rig = new Rig()) {
       rig.allowRequests(Floor.THREADS);
-      race(rig, users, ", and maxConcurrentRequests: " + Floor.THREADS);
+      race(rig, users, Floor.THREADS);
+    }
+  }
+
+  /** With the floor held to the operator's default limit. */
+  void narrow() {
+    try (Rig rig = new Rig()) {
+      race(rig, users, rig.allowedRequests());
     }
   }
 
@@ -125,10 +132,12 @@ final class Scenarios {
     }
   }
 
-  private static void race(Rig rig, int users, String setting) {
-    heading("%d users with a display name%s", users, setting);
+  private static void race(Rig rig, int users, int floorAtOnce) {
+    heading(
+        "%d users with a display name; requests to Synapse at once: the operator %d, the floor %d",
+        users, rig.allowedRequests(), floorAtOnce);
     try (Rig bare = new Rig()) {
-      new Race(rig, bare, users).run();
+      new Race(rig, bare, users).run(floorAtOnce);
     }
   }
 
