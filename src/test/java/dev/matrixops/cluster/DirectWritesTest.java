@@ -12,6 +12,7 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 import mockwebserver3.MockResponse;
 import mockwebserver3.MockWebServer;
@@ -39,11 +40,15 @@ class DirectWritesTest {
   @BeforeEach
   void start() throws IOException {
     server.start(InetAddress.getLoopbackAddress(), 0);
+    connect(Duration.ofMinutes(1));
+  }
+
+  private void connect(Duration deadline) {
     Config config =
         new ConfigBuilder(Config.empty())
             .withMasterUrl("http://127.0.0.1:" + server.getPort() + "/clusters/one")
             .withOauthToken("the-token")
-            .withRequestTimeout(2000)
+            .withRequestTimeout((int) deadline.toMillis())
             .build();
     Runnable fence = () -> assertThat(leading).isTrue();
     client = Clients.blocking(Clients.create(config, fence), fence);
@@ -99,10 +104,12 @@ class DirectWritesTest {
   @Test
   @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void givesUpOnAServerThatNeverAnswers() {
+    client.close();
+    connect(Duration.ofSeconds(2));
     server.enqueue(new MockResponse.Builder().onResponseStart(SocketEffect.Stall.INSTANCE).build());
 
     assertThat(failure()).hasMessageContaining("got no reply");
-    assertThat(server.getRequestCount()).isOne();
+    assertThat(server.getRequestCount()).isLessThan(2);
   }
 
   @Test

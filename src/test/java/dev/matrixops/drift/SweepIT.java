@@ -10,7 +10,9 @@ import dev.matrixops.fixture.OwnOperator;
 import dev.matrixops.fixture.Resource;
 import dev.matrixops.fixture.Story;
 import dev.matrixops.stack.SynapseSetup;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -149,8 +151,7 @@ class SweepIT extends Story {
 
   @Test
   void anAccountThatSynapseCannotShowHidesNothingElseFromSingleReads() {
-    useLargeSynapse();
-    Homeserver server = homeserver();
+    Homeserver server = homeserverWithASlowList();
     user("broken", "displayName: Broken").awaitSynced();
     Resource other = user("other", "displayName: Other").awaitSynced();
 
@@ -168,8 +169,7 @@ class SweepIT extends Story {
 
   @Test
   void aRateLimitOnSingleReadsIsNotAnsweredByReadingEveryAccount() {
-    useLargeSynapse();
-    Homeserver server = homeserver();
+    Homeserver server = homeserverWithASlowList();
     user("bot", "displayName: Bot").awaitSynced();
     server.awaitSweeps(1);
 
@@ -185,6 +185,16 @@ class SweepIT extends Story {
     server.proxy().awaitCalls(2, SINGLE);
     assertThat(server.proxy().calls(LIST)).isEmpty();
     server.resource().awaitEvent("SweepFailed");
+  }
+
+  /** So slow that single reads win even if the machine stalls while they are timed. */
+  private Homeserver homeserverWithASlowList() {
+    useLargeSynapse();
+    Homeserver server = draftHomeserver("default");
+    server
+        .proxy()
+        .once(LIST, Fault.before(() -> LockSupport.parkNanos(Duration.ofSeconds(4).toNanos())));
+    return server.apply("").awaitConnected();
   }
 
   /** More accounts than one page holds. */
