@@ -31,6 +31,7 @@ public final class StatusRecord<R extends MatrixResource> {
   private R stored;
   private @Nullable JsonNode storedStatus;
   private boolean irreplaceable;
+  private boolean gone;
 
   public StatusRecord(KubernetesClient client, ResourceCache<R> cache, R resource) {
     this.writes = new DirectWrites(client);
@@ -81,6 +82,11 @@ public final class StatusRecord<R extends MatrixResource> {
     }
   }
 
+  /** Says that the resource no longer exists, so that no edit of its status is sent. */
+  public void markGone() {
+    gone = true;
+  }
+
   /** Adds or removes our finalizer at once. */
   public void setFinalizer(boolean wanted) {
     if (stored.hasFinalizer(Contract.CLEANUP_FINALIZER) == wanted) {
@@ -108,7 +114,7 @@ public final class StatusRecord<R extends MatrixResource> {
             patch.add(operation("add", "/status/" + field, value));
           }
         });
-    if (!patch.isEmpty()) {
+    if (!patch.isEmpty() && !gone) {
       if (before.isEmpty()) {
         patch.insert(0, operation("add", "/status", JSON.createObjectNode()));
       }

@@ -72,24 +72,27 @@ final class AccountLoop<R extends AccountResource> implements SdkController.Loop
   }
 
   @Override
-  public void removed(R last) {
-    if (overtaken.befell(last)) {
-      shared
-          .runner()
-          .runLast(
-              cache,
-              last,
-              pass ->
-                  shared
-                      .locks()
-                      .holding(exclusiveKeys(last), () -> overtaken.makeUp(pass))
-                      .ifPresent(warning -> pass.journal.warn(Deletion.SKIPPED, warning)));
+  public void vanished(R last, boolean witnessed) {
+    if (last.status().holds() && reconciler.hasDeletionPolicy(last)) {
+      shared.runner().runLast(cache, last, pass -> makeUp(pass, witnessed));
     }
   }
 
   /** Whether the refusal takes the account away from the resource, rather than making it wait. */
   static boolean dismisses(Reason reason) {
     return reason == Reason.FORBIDDEN || reason == Reason.PROTECTED || reason == Reason.CONFLICT;
+  }
+
+  private void makeUp(Pass<R> pass, boolean witnessed) {
+    R last = pass.resource();
+    unreadable(last)
+        .map(Outcome::message)
+        .or(
+            () ->
+                shared
+                    .locks()
+                    .holding(exclusiveKeys(last), () -> overtaken.tryPolicy(pass, witnessed)))
+        .ifPresent(why -> OvertakenDeletion.warn(pass, why));
   }
 
   private Optional<Outcome> pass(Pass<R> pass) {

@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
@@ -30,6 +31,7 @@ final class Agenda {
 
   private final Resources resources;
   private final ScheduledExecutorService timer;
+  private final Executor workers;
   private final Clock clock;
   private final Map<String, Consumer<Name>> dispatchers = new ConcurrentHashMap<>();
   private final WorkQueue<Key> queue = new WorkQueue<>(this::offer);
@@ -43,9 +45,10 @@ final class Agenda {
     }
   }
 
-  Agenda(Resources resources, ScheduledExecutorService timer, Clock clock) {
+  Agenda(Resources resources, ScheduledExecutorService timer, Executor workers, Clock clock) {
     this.resources = resources;
     this.timer = timer;
+    this.workers = workers;
     this.clock = clock;
     // Each homeserver is one key, so this lane never makes one wait for another.
     queue.resize(HOMESERVERS, Integer.MAX_VALUE);
@@ -139,6 +142,21 @@ final class Agenda {
                 queue.end(key);
               }
             });
+  }
+
+  /** Runs work for a resource that is gone, once the pass that it may still have has ended. */
+  void afterLastPass(MatrixResource gone, Runnable work) {
+    if (active) {
+      workers.execute(
+          () -> {
+            try {
+              queue.awaitEnd(Key.of(gone));
+              work.run();
+            } catch (InterruptedException e) {
+              Thread.currentThread().interrupt();
+            }
+          });
+    }
   }
 
   /** Call this often: the SDK drops an event that arrives while it cleans up after a namesake. */

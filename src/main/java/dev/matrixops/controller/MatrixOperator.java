@@ -18,6 +18,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -33,6 +34,9 @@ public final class MatrixOperator {
   private final Resources resources = new Resources();
   private final Metrics metrics = new Metrics();
   private final ScheduledThreadPoolExecutor alarms = new ScheduledThreadPoolExecutor(1);
+
+  /** The agenda bounds what runs, for each homeserver apart. The SDK shuts them down. */
+  private final ExecutorService workers = Executors.newCachedThreadPool();
 
   /** One thread for each chore, so that one that hangs delays no other. */
   private final ScheduledExecutorService chores = Executors.newScheduledThreadPool(3);
@@ -50,7 +54,7 @@ public final class MatrixOperator {
   /** Sends nothing yet. {@code watched} is empty for all namespaces. */
   public MatrixOperator(KubernetesClient client, Set<String> watched, Tenure tenure, Clock clock) {
     alarms.setRemoveOnCancelPolicy(true);
-    agenda = new Agenda(resources, alarms, clock);
+    agenda = new Agenda(resources, alarms, workers, clock);
     namespaces = new Namespaces(client, watched);
     secretWatch = new SecretWatch(client, watched);
     requests = Clients.blocking(client, tenure::check);
@@ -153,8 +157,7 @@ public final class MatrixOperator {
             config
                 .withKubernetesClient(client)
                 .withCloseClientOnStop(false)
-                // The agenda bounds what runs, for each homeserver apart.
-                .withExecutorService(Executors.newCachedThreadPool())
+                .withExecutorService(workers)
                 .withResourceCloner(new NoCopies())
                 .withCacheSyncTimeout(Duration.ofMinutes(15))
                 .withInformerStoppedHandler(

@@ -1,7 +1,6 @@
 package dev.matrixops.controller;
 
 import dev.matrixops.api.AccountResource;
-import dev.matrixops.api.Contract;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.synapse.SynapseException;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -12,39 +11,45 @@ import java.util.Optional;
  * arrives, and not again before it removes the resource. In between, which a webhook draws out, a
  * pass can add ours, store its claim and write to Synapse.
  *
- * <p>Nothing is left in which to record a retry, so the policy gets one try.
+ * <p>Nothing is left in which to record a retry, so the policy gets one try. No irreversible step
+ * gets past the {@link Brake}, which reads the resource afresh.
  */
 record OvertakenDeletion<R extends AccountResource>(AccountReconciler<R> reconciler, Gate gate) {
 
-  /** {@code last} is the resource as the API server removed it. */
-  boolean befell(R last) {
-    return !last.isMarkedForDeletion()
-        && last.hasFinalizer(Contract.CLEANUP_FINALIZER)
-        && last.status().holds()
-        && reconciler.hasDeletionPolicy(last);
-  }
-
-  /** Carries out the policy, or returns the warning that says why not. */
-  Optional<String> makeUp(Pass<R> pass) {
-    return obstacle(pass)
-        .map(
-            why ->
-                "Kubernetes removed the resource just as it got its finalizer, so its deletion"
-                    + " policy for "
-                    + pass.resource().spec().userId()
-                    + " is left to you. "
-                    + why);
-  }
-
-  private Optional<String> obstacle(Pass<R> pass) {
-    R last = pass.resource();
-    Verdict verdict = gate.examine(last);
-    if (!(verdict instanceof Verdict.Granted access)) {
+  /** Returns why the policy was not carried out, unless it was. */
+  Optional<String> tryPolicy(Pass<R> pass, boolean witnessed) {
+    if (!witnessed) {
+      return Optional.of("The operator did not see it go, and cannot tell what it asked for last.");
+    }
+    try {
+      Verdict verdict = gate.examine(pass.resource());
+      if (verdict instanceof Verdict.Granted access) {
+        return tryPolicy(pass, access);
+      }
       return Optional.of(
           verdict instanceof Verdict.Denied denied
               ? denied.refusal().message()
-              : Gate.notReady(last.homeserver()).message());
+              : Gate.notReady(pass.resource().homeserver()).message());
+    } catch (RefusedException e) {
+      return Optional.of(e.refusal().message());
+    } catch (SynapseException e) {
+      return Optional.of(e.failure().message());
+    } catch (KubernetesClientException e) {
+      return Optional.of("Kubernetes can no longer confirm it.");
     }
+  }
+
+  static void warn(Pass<? extends AccountResource> pass, String why) {
+    pass.journal.warn(
+        Deletion.SKIPPED,
+        "The resource went without waiting for its finalizer, so its deletion policy for "
+            + pass.resource().spec().userId()
+            + " is left to you. "
+            + why);
+  }
+
+  private Optional<String> tryPolicy(Pass<R> pass, Verdict.Granted access) {
+    R last = pass.resource();
     // An heir or a namesake no longer sees this resource, and may have written already.
     if (gate.permitted(
             access.id(), access.synapse().url(), other -> other.getClass() == last.getClass())
@@ -52,16 +57,7 @@ record OvertakenDeletion<R extends AccountResource>(AccountReconciler<R> reconci
       return Optional.of("Another " + last.getKind() + " declares the account.");
     }
     pass.journal.about(access.id());
-    try {
-      reconciler.applyDeletionPolicy(pass, access);
-      return Optional.empty();
-    } catch (RefusedException e) {
-      return Optional.of(e.refusal().message());
-    } catch (SynapseException e) {
-      return Optional.of(e.failure().message());
-    } catch (KubernetesClientException e) {
-      // The brake reads the resource afresh, so nothing irreversible gets past it.
-      return Optional.of("It needs a resource that still exists to confirm it.");
-    }
+    reconciler.applyDeletionPolicy(pass, access);
+    return Optional.empty();
   }
 }

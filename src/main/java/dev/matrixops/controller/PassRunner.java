@@ -96,6 +96,7 @@ final class PassRunner {
     last.getMetadata().setGeneration(last.generation() + 1);
     Pass<R> pass =
         new Pass<>(new StatusRecord<>(client, cache, last), new Memory(), Priority.CHANGE, now);
+    pass.record.markGone();
     work.accept(pass);
     reporter.close(pass, "deleted");
   }

@@ -1,5 +1,6 @@
 package dev.matrixops.controller;
 
+import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixResource;
 import dev.matrixops.api.MatrixUser;
@@ -8,6 +9,7 @@ import dev.matrixops.api.UserRatelimit;
 import dev.matrixops.cluster.ResourceCache;
 import dev.matrixops.queue.Priority;
 import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.javaoperatorsdk.operator.Operator;
 import io.javaoperatorsdk.operator.api.reconciler.Context;
 import io.javaoperatorsdk.operator.api.reconciler.EventSourceContext;
@@ -20,7 +22,9 @@ import io.javaoperatorsdk.operator.processing.event.source.ResourceEventAware;
 import io.javaoperatorsdk.operator.processing.event.source.controller.ResourceAction;
 import io.javaoperatorsdk.operator.processing.event.source.controller.ResourceEvent;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Joins one kind to the Java Operator SDK, which watches it and runs its passes. The SDK has a
@@ -40,8 +44,12 @@ abstract class SdkController<R extends MatrixResource> implements Reconciler<R> 
   interface Loop<R> {
     void run(R resource, Priority priority);
 
-    /** Comes after its last pass, and only if the watch saw how the resource was at its end. */
-    default void removed(R last) {}
+    /**
+     * The resource went, with our finalizer on it, without having been marked for deletion.
+     *
+     * @param witnessed false if the watch missed its end, so that {@code last} may be out of date
+     */
+    default void vanished(R last, boolean witnessed) {}
   }
 
   // The SDK reads the kind from a subclass's type argument.
@@ -104,13 +112,6 @@ abstract class SdkController<R extends MatrixResource> implements Reconciler<R> 
   @Override
   public UpdateControl<R> reconcile(R delivered, Context<R> context) {
     Name name = Name.of(delivered);
-    // If a namesake has arrived, the SDK delivers that, and still calls it deleted.
-    if (context.isPrimaryResourceDeleted()
-        && !context.isPrimaryResourceFinalStateUnknown()
-        && cache.get(name).isEmpty()
-        && agenda.isActive()) {
-      loop.removed(delivered);
-    }
     agenda.take(
         kind,
         name,
@@ -131,6 +132,9 @@ abstract class SdkController<R extends MatrixResource> implements Reconciler<R> 
 
   /** Tells the triggers of every change, and the SDK of every turn. */
   private final class Turns extends AbstractEventSource<Void, R> implements ResourceEventAware<R> {
+    /** By UID, the last version seen of each resource that has our finalizer. */
+    private final Map<String, String> guarded = new ConcurrentHashMap<>();
+
     Turns() {
       super(Void.class, "turns");
     }
@@ -149,6 +153,7 @@ abstract class SdkController<R extends MatrixResource> implements Reconciler<R> 
 
     @Override
     public void onResourceCreated(R resource) {
+      noteFinalizer(resource);
       triggers.added(resource);
     }
 
@@ -160,6 +165,7 @@ abstract class SdkController<R extends MatrixResource> implements Reconciler<R> 
         onResourceCreated(after);
       } else {
         cache.seen(after);
+        noteFinalizer(after);
         triggers.updated(before, after);
       }
     }
@@ -168,11 +174,26 @@ abstract class SdkController<R extends MatrixResource> implements Reconciler<R> 
     public void onResourceDeleted(R resource) {
       cache.deleted(resource);
       triggers.deleted(resource);
+      String seen = guarded.remove(resource.getMetadata().getUid());
+      if (seen != null && !resource.isMarkedForDeletion()) {
+        // A deletion has a version of its own. One that is only inferred from a new list has none.
+        boolean witnessed = !seen.equals(resource.getMetadata().getResourceVersion());
+        agenda.afterLastPass(resource, () -> loop.vanished(resource, witnessed));
+      }
     }
 
     @Override
     public Set<Void> getSecondaryResources(R primary) {
       return Set.of();
+    }
+
+    private void noteFinalizer(R resource) {
+      ObjectMeta metadata = resource.getMetadata();
+      if (resource.hasFinalizer(Contract.CLEANUP_FINALIZER)) {
+        guarded.put(metadata.getUid(), metadata.getResourceVersion());
+      } else {
+        guarded.remove(metadata.getUid());
+      }
     }
   }
 }

@@ -57,5 +57,11 @@ public final class OrphanedLedgers {
       }
     }
     new Ledgers(secrets).discard(secret);
+    if (ledger != null && ledger.pending() != null) {
+      LOG.warn(
+          "A request for a token in {} got no answer, and its MatrixUser is gone. Check the"
+              + " account's devices; a token with a ttl expires by itself",
+          name);
+    }
   }
 }

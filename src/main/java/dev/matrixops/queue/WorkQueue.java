@@ -95,6 +95,14 @@ public final class WorkQueue<K> {
     change(() -> release(running.remove(key)));
   }
 
+  /** Returns when the pass that runs for this key now, if any, has ended. */
+  public synchronized void awaitEnd(K key) throws InterruptedException {
+    Request<K> pass = running.get(key);
+    while (pass != null && pass.equals(running.get(key))) {
+      wait();
+    }
+  }
+
   /** Drops what has not begun for this key. */
   public void remove(K key) {
     change(

@@ -20,6 +20,7 @@ class ApiServerIT extends FaultStory {
     Resource edited = user("edited", "displayName: Before").awaitSynced();
     Resource leaver = user("leaver", "deletionPolicy: Lock").awaitSynced();
     Resource replaced = user("replaced", "").awaitSynced();
+    Resource spared = user("spared", "deletionPolicy: Lock").awaitSynced();
 
     // The token arrives when there is nowhere to store it.
     server.proxy().once(loginOf("bot"), Fault.after(cluster()::stopApiServer));
@@ -37,6 +38,7 @@ class ApiServerIT extends FaultStory {
     edited.patchSpec("displayName: After");
     String missed = edited.resourceVersion();
     leaver.delete();
+    spared.delete().patch("metadata: {finalizers: null}");
     replaced.delete();
     user("replaced", "userId: ${ns}-successor");
     secret("bot-token").delete();
@@ -50,6 +52,8 @@ class ApiServerIT extends FaultStory {
     secret("bot-token").await("accessToken");
     assertThat(displayName("edited")).isEqualTo("After");
     assertThat(flag("leaver", "locked")).isTrue();
+    assertThat(spared.awaitEvent("CleanupSkipped").message()).contains("did not see it go");
+    assertThat(flag("spared", "locked")).isFalse();
     assertThat(synapse().exists(id("successor"))).isTrue();
     assertWorks(bot);
     assertThat(strayTokens(server)).isEmpty();

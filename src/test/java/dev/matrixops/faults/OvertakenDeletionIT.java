@@ -6,8 +6,10 @@ import dev.matrixops.fixture.Call;
 import dev.matrixops.fixture.Fault;
 import dev.matrixops.fixture.Homeserver;
 import dev.matrixops.fixture.Resource;
+import dev.matrixops.fixture.Rule;
 import dev.matrixops.stack.Wait;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.time.Duration;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 
 /** The finalizer arrives when the API server has already decided not to wait for one. */
@@ -21,8 +23,7 @@ class OvertakenDeletionIT extends FaultStory {
 
     deleteWhile(limit, () -> createAccountFor(limit));
 
-    limit.awaitGone();
-    awaitUpdates(limit, 2);
+    Wait.untilAsserted(() -> assertThat(limit.events("Updated")).hasSize(2));
     assertThat(synapse().ratelimit(id("bot"))).isEmpty();
     assertThat(limit.events("CleanupSkipped")).isEmpty();
   }
@@ -53,6 +54,75 @@ class OvertakenDeletionIT extends FaultStory {
     heir.awaitSynced();
     assertThat(synapse().ratelimit(id("bot")).path("burst_count").asInt()).isEqualTo(2);
     assertThat(server.proxy().calls(Call.to("DELETE", "override_ratelimit"))).isEmpty();
+  }
+
+  @Test
+  void removesTheOverrideThoughANamesakeIsThereForAnotherAccount() {
+    Homeserver server = homeserver(QUIET);
+    synapse().putAccount(id("other"), "displayname: Other");
+    Resource limit = ratelimit("bot", LIMIT).awaitReason("UserNotFound");
+    Rule write = server.proxy().once(Call.to("POST", id("bot")), Fault.delay());
+
+    deleteWhile(
+        limit,
+        () -> {
+          synapse().putAccount(id("bot"), "displayname: Bot");
+          limit.reconcileNow();
+          write.awaitHits(1);
+        });
+    ratelimit("bot", "{userId: '${ns}-other', messagesPerSecond: 1, burstCount: 2}");
+    write.remove();
+
+    limit.awaitSynced();
+    server.proxy().awaitCalls(1, Call.to("DELETE", id("bot")));
+    Wait.untilAsserted(() -> assertThat(synapse().ratelimit(id("bot"))).isEmpty());
+    assertThat(synapse().ratelimit(id("other"))).isNotEmpty();
+  }
+
+  @Test
+  void locksTheAccountThoughItsStatusHadSomethingToClear() {
+    Homeserver server = homeserver(QUIET);
+    Resource person = user("person", "displayName: Before").awaitSynced();
+    server.proxy().always(putOf("person", "displayname"), new LateLimit());
+
+    deleteWhile(
+        person,
+        () ->
+            person
+                .patchSpec("{displayName: After, deletionPolicy: Lock}")
+                .awaitStatus(status -> status.has("unfinished")));
+
+    Wait.until("the lock", () -> flag("person", "locked"));
+  }
+
+  @Test
+  void revokesTheToken() {
+    Homeserver server = homeserver(QUIET);
+    Resource bot = user("bot", "").awaitSynced();
+
+    deleteWhile(bot, () -> bot.patchSpec("accessToken: {secretName: bot-token}").awaitSynced());
+
+    secret("bot-token-ledger").resource().awaitGone();
+    assertThat(IssuedToken.seenBy(server.proxy()))
+        .isNotEmpty()
+        .noneMatch(token -> IssuedToken.isAlive(synapse(), token.value()));
+  }
+
+  @Test
+  void logsALoginThatWasStillUnanswered() {
+    Homeserver server = homeserver(QUIET);
+    Resource bot = user("bot", "").awaitSynced();
+    Rule login = server.proxy().once(loginOf("bot"), Fault.forwardThen(Fault.hang()));
+
+    deleteWhile(
+        bot,
+        () -> {
+          bot("bot", ON_DEVICE, "");
+          login.awaitHits(1);
+        });
+
+    Wait.untilAsserted(
+        () -> assertThat(complaints()).anyMatch(line -> line.contains("its MatrixUser is gone")));
   }
 
   @Test
@@ -100,20 +170,10 @@ class OvertakenDeletionIT extends FaultStory {
   }
 
   private void deleteWhile(Resource resource, Runnable meanwhile) {
-    AtomicBoolean done = new AtomicBoolean();
-    closeAfterwards(
-        AdmissionHook.duringDeletion(
-            cluster(),
-            namespace(),
-            () -> {
-              if (!done.getAndSet(true)) {
-                meanwhile.run();
-              }
-            }));
+    FutureTask<Void> once = new FutureTask<>(meanwhile, null);
+    closeAfterwards(AdmissionHook.duringDeletion(cluster(), namespace(), once));
     resource.delete();
-  }
-
-  private static void awaitUpdates(Resource resource, int count) {
-    Wait.untilAsserted(() -> assertThat(resource.events("Updated")).hasSize(count));
+    assertThat(once).succeedsWithin(Duration.ZERO);
+    assertThat(resource.exists()).as("Kubernetes waits for the finalizer").isFalse();
   }
 }

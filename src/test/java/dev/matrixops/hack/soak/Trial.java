@@ -140,7 +140,7 @@ final class Trial implements AutoCloseable {
 
   private static boolean abandonsLimit(String line, Person person) {
     return line.contains("/" + person.name + "-limit-")
-        && line.contains("removed the resource just as it got its finalizer");
+        && line.contains("went without waiting for its finalizer");
   }
 
   /** The resources that are not Ready, but for limits of leavers who never had an account. */
