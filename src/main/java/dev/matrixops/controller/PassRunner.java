@@ -97,7 +97,14 @@ final class PassRunner {
     Pass<R> pass =
         new Pass<>(new StatusRecord<>(client, cache, last), new Memory(), Priority.CHANGE, now);
     pass.record.markGone();
-    work.accept(pass);
+    try {
+      work.accept(pass);
+    } catch (RuntimeException e) {
+      LOG.atError()
+          .setCause(e)
+          .addKeyValue("resource", Reporter.label(last))
+          .log("The deletion policy of a resource that is gone failed unexpectedly");
+    }
     reporter.close(pass, "deleted");
   }
 
