@@ -40,7 +40,10 @@ public final class Benchmark {
     }
     try {
       Scenarios scenarios = new Scenarios(users);
-      (chosen.isEmpty() ? USUAL : chosen).forEach(name -> SCENARIOS.get(name).accept(scenarios));
+      for (String name : chosen.isEmpty() ? USUAL : chosen) {
+        System.out.printf("%nScenario: %s", name);
+        SCENARIOS.get(name).accept(scenarios);
+      }
     } catch (StackFailure | AssertionError e) {
       System.err.println(e.getMessage());
       System.exit(1);
