@@ -109,7 +109,7 @@ class DirectWritesTest {
     server.enqueue(new MockResponse.Builder().onResponseStart(SocketEffect.Stall.INSTANCE).build());
 
     assertThat(failure()).hasMessageContaining("got no reply");
-    assertThat(server.getRequestCount()).isLessThan(2);
+    assertThat(server.getRequestCount()).isOne();
   }
 
   @Test
