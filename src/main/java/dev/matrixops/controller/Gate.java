@@ -73,6 +73,11 @@ final class Gate {
         == Mode.OBSERVE;
   }
 
+  /** Whether {@code other} would write what {@code resource} does, given the same account. */
+  boolean competes(AccountResource other, AccountResource resource) {
+    return other.getClass() == resource.getClass() && !observes(other);
+  }
+
   /** The permitted resources of both kinds that name this account on the server at this URL. */
   Stream<AccountResource> permitted(UserId id, String url, Predicate<AccountResource> among) {
     return resources
@@ -106,10 +111,7 @@ final class Gate {
             grant);
     Mode mode = HomeserverRules.of(homeserver).mode(resource.spec());
     Predicate<AccountResource> rival =
-        other ->
-            other.getClass() == resource.getClass()
-                && !Name.of(other).equals(Name.of(resource))
-                && !observes(other);
+        other -> !Name.of(other).equals(Name.of(resource)) && competes(other, resource);
     List<AccountResource> rivals =
         mode == Mode.ENFORCE ? permitted(id, url, rival).toList() : List.of();
     return Ownership.conflict(resource, id, grant, rivals)

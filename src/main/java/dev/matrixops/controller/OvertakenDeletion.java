@@ -51,9 +51,9 @@ record OvertakenDeletion<R extends AccountResource>(AccountReconciler<R> reconci
   private Optional<String> tryPolicy(Pass<R> pass, Verdict.Granted access) {
     R last = pass.resource();
     // An heir or a namesake no longer sees this resource, and may have written already.
-    if (gate.permitted(
-            access.id(), access.synapse().url(), other -> other.getClass() == last.getClass())
-        .anyMatch(other -> !gate.observes(other))) {
+    if (gate.permitted(access.id(), access.synapse().url(), other -> gate.competes(other, last))
+        .findAny()
+        .isPresent()) {
       return Optional.of("Another " + last.getKind() + " declares the account.");
     }
     pass.journal.about(access.id());
