@@ -9,8 +9,6 @@ import dev.matrixops.api.Reason;
 import dev.matrixops.cluster.Namespaces;
 import dev.matrixops.cluster.ResourceCache;
 import dev.matrixops.cluster.Unreadable;
-import dev.matrixops.drift.FullChecks;
-import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.queue.KeyLocks;
@@ -20,25 +18,19 @@ import dev.matrixops.synapse.SynapseException;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.stream.Stream;
 
 /** The pass that MatrixUser and UserRatelimit share: gate, converge or delete, report, schedule. */
 final class AccountLoop<R extends AccountResource> implements SdkController.Loop<R> {
-  private static final Set<Reason> AWAITS_SECRET =
-      Set.of(Reason.SECRET_NOT_FOUND, Reason.SECRET_CONFLICT);
-  private static final Duration CHECK_WITHOUT_HOMESERVER = Duration.ofMinutes(10);
-
   private final ResourceCache<R> cache;
   private final AccountReconciler<R> reconciler;
   private final Shared shared;
   private final Deletion<R> deletion;
   private final OvertakenDeletion<R> overtaken;
+  private final Schedule<R> schedule;
 
   /** What the loops of both kinds work with. */
   record Shared(
@@ -58,6 +50,7 @@ final class AccountLoop<R extends AccountResource> implements SdkController.Loop
     this.shared = shared;
     this.deletion = new Deletion<>(reconciler, shared.resources(), shared.namespaces());
     this.overtaken = new OvertakenDeletion<>(reconciler, shared.gate());
+    this.schedule = new Schedule<>(reconciler, shared.resources(), shared.agenda(), shared.clock());
   }
 
   @Override
@@ -122,7 +115,7 @@ final class AccountLoop<R extends AccountResource> implements SdkController.Loop
     if (!resource.isMarkedForDeletion()) {
       pass.record.setFinalizer(deletion.hasWork(pass));
     }
-    schedule(pass, outcome);
+    schedule.after(pass, outcome);
     return outcome;
   }
 
@@ -250,36 +243,6 @@ final class AccountLoop<R extends AccountResource> implements SdkController.Loop
       pass.record.set("lastDrift", null);
     }
     shared.reporter().report(pass, outcome);
-  }
-
-  private void schedule(Pass<R> pass, Optional<Outcome> outcome) {
-    R resource = pass.resource();
-    Instant now = shared.clock().instant();
-    outcome.ifPresent(ended -> pass.memory.passEnded(ended, pass.appointment(), now));
-    Optional<Instant> check =
-        checkInterval(resource, outcome)
-            .map(interval -> FullChecks.next(resource.getMetadata().getUid(), interval, now));
-    shared.agenda().wakeAt(resource, pass.memory.nextPass(check, now));
-  }
-
-  /** Empty when the sweep sees all that the resource manages. */
-  private Optional<Duration> checkInterval(R resource, Optional<Outcome> outcome) {
-    boolean ready =
-        outcome.map(ended -> ended.reason() == Reason.SYNCED).orElse(resource.settled());
-    if (ready && !reconciler.needsFullCheck(resource)) {
-      return Optional.empty();
-    }
-    // Somebody is waiting, and a Secret without the watch label announces nothing.
-    boolean awaitsSecret = outcome.map(Outcome::reason).filter(AWAITS_SECRET::contains).isPresent();
-    return Optional.of(
-        homeserverOf(resource)
-            .map(HomeserverRules::of)
-            .map(
-                rules ->
-                    awaitsSecret
-                        ? Collections.min(List.of(rules.sweepInterval(), rules.fullCheckInterval()))
-                        : rules.fullCheckInterval())
-            .orElse(CHECK_WITHOUT_HOMESERVER));
   }
 
   private Optional<MatrixHomeserver> homeserverOf(R resource) {
