@@ -40,22 +40,34 @@ final class Oracle {
 
   private final SynapseAdmin synapse;
   private final Map<String, JsonNode> secrets;
+  private final List<String> abandoned;
   private final Tally tally;
   private final Person person;
   private final String id;
   private final List<String> mismatches = new ArrayList<>();
 
-  private Oracle(SynapseAdmin synapse, Map<String, JsonNode> secrets, Tally tally, Person person) {
+  private Oracle(
+      SynapseAdmin synapse,
+      Map<String, JsonNode> secrets,
+      List<String> abandoned,
+      Tally tally,
+      Person person) {
     this.synapse = synapse;
     this.secrets = secrets;
+    this.abandoned = abandoned;
     this.tally = tally;
     this.person = person;
     this.id = synapse.server().userId(person.name);
   }
 
+  /** {@code abandoned} has the operator's warnings of deletions that it could not make up for. */
   static List<String> mismatches(
-      SynapseAdmin synapse, Map<String, JsonNode> secrets, Tally tally, Person person) {
-    Oracle oracle = new Oracle(synapse, secrets, tally, person);
+      SynapseAdmin synapse,
+      Map<String, JsonNode> secrets,
+      List<String> abandoned,
+      Tally tally,
+      Person person) {
+    Oracle oracle = new Oracle(synapse, secrets, abandoned, tally, person);
     oracle.check();
     return oracle.mismatches;
   }
@@ -122,7 +134,8 @@ final class Oracle {
   }
 
   private void checkLimit() {
-    if (person.limit.isEmpty() && person.limitAbandoned) {
+    if (person.limit.isEmpty()
+        && abandoned.stream().anyMatch(line -> line.contains("/" + person.name + "-limit-"))) {
       tally.count("unchecked: overrides that the operator said it left");
       return;
     }

@@ -18,9 +18,6 @@ final class Person {
   /** Each UserRatelimit has a name of its own, since the last may still be terminating. */
   int limitsDeclared;
 
-  /** Whether the operator has warned that a deletion overtook it, and that its one try failed. */
-  boolean limitAbandoned;
-
   /** Whether the account may rightly have been deactivated, or erased, at some time. */
   boolean everDeactivated;
 

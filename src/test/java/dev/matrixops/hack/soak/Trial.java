@@ -112,9 +112,12 @@ final class Trial implements AutoCloseable {
     Map<String, JsonNode> secrets = manifests.byName("Secret");
     List<String> mismatches = new ArrayList<>(unsettled());
     String log = operator.log();
+    List<String> abandoned =
+        log.lines()
+            .filter(line -> line.contains("went without waiting for its finalizer"))
+            .toList();
     for (Person person : edits.everybody()) {
-      person.limitAbandoned = log.lines().anyMatch(line -> abandonsLimit(line, person));
-      mismatches.addAll(Oracle.mismatches(synapse, secrets, counts, person));
+      mismatches.addAll(Oracle.mismatches(synapse, secrets, abandoned, counts, person));
     }
     mismatches.addAll(tokens.mismatches(secrets.values(), disruptions.cuts(), counts));
     mismatches.addAll(bystanders.mismatches());
@@ -136,11 +139,6 @@ final class Trial implements AutoCloseable {
     cluster.close();
     synapse.server().close();
     proxy.close();
-  }
-
-  private static boolean abandonsLimit(String line, Person person) {
-    return line.contains("/" + person.name + "-limit-")
-        && line.contains("went without waiting for its finalizer");
   }
 
   /** The resources that are not Ready, but for limits of leavers who never had an account. */
