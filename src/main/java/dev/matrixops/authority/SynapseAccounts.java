@@ -42,6 +42,11 @@ record SynapseAccounts(Synapse synapse) implements AccountReader, AccountWriter 
   }
 
   @Override
+  public Account identify(Account created, List<Attribute.Identities> lists) {
+    return synapse.accounts().setIdentities(created.id(), lists);
+  }
+
+  @Override
   public Optional<Account> carryOut(Step step, Account before) {
     UserId id = before.id();
     if (step instanceof Step.Change change) {

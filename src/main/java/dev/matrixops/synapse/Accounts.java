@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Reads and writes single accounts. Each write changes one thing, because a PUT is not atomic: a
+ * Reads and writes single accounts. Most writes change one thing, because a PUT is not atomic: a
  * field that fails would silently skip those after it.
  */
 public final class Accounts {
@@ -92,6 +92,19 @@ public final class Accounts {
                     .at(field.isProfile() ? Call.Pace.DEFERRABLE : Call.Pace.PROMPT)
                     .with(body -> AccountJson.write(attribute, body))),
             id));
+  }
+
+  /**
+   * Replaces the addresses, the external IDs or both. After a failure, the first may have landed.
+   *
+   * @return the account afterwards
+   */
+  public Account setIdentities(UserId id, List<Attribute.Identities> lists) {
+    return AccountJson.single(
+        transport.send(
+            put(id, lists.stream().map(Attribute::field).toArray(Field[]::new))
+                .with(body -> lists.forEach(list -> AccountJson.write(list, body)))),
+        id);
   }
 
   public void setPassword(UserId id, Sensitive password, boolean logoutDevices) {

@@ -2,10 +2,13 @@ package dev.matrixops.accounts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.matrixops.fixture.Call;
+import dev.matrixops.fixture.Fault;
 import dev.matrixops.fixture.Homeserver;
 import dev.matrixops.fixture.Resource;
 import dev.matrixops.stack.Wait;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -14,6 +17,9 @@ class IdentitiesIT extends AccountStory {
   private static final String ADDRESS =
       "threepids: [{medium: email, address: '${ns}-shared@example.org'}]";
   private static final String LINK = "externalIds: [{authProvider: oidc, externalId: '${ns}/a+b'}]";
+
+  private static final String TAKEN =
+      "external_ids: [{auth_provider: oidc, external_id: '${ns}/a+b'}]";
 
   @Test
   void neverTakesAnAddressFromAnotherAccountButStillLocks() {
@@ -63,5 +69,48 @@ class IdentitiesIT extends AccountStory {
                 .containsExactlyInAnyOrder("Synced", "IdentityInUse"));
     assertThat(server.proxy().calls(call -> call.body().contains("threepids"))).hasSize(1);
     assertAtRest(server);
+  }
+
+  @Test
+  void createsAPersonWithTwoWritesToSynapseAndTwoToTheStatus() {
+    Homeserver server = homeserver(NO_CHECKS);
+
+    Resource staff = user("staff", "displayName: Staff\n" + ADDRESS + "\n" + LINK).awaitSynced();
+
+    assertThat(addresses("staff")).containsExactly(email("shared"));
+    assertThat(externalIds("staff")).containsExactly(namespace() + "/a+b");
+    assertThat(server.proxy().writes())
+        .extracting(call -> call.json().properties().stream().map(Map.Entry::getKey).toList())
+        .containsExactly(List.of("displayname"), List.of("threepids", "external_ids"));
+    assertThat(staff.awaitEvent("Created").message()).contains("threepids", "externalIds");
+    assertThat(namespace().operatorWrites())
+        .filteredOn(write -> write.resource().startsWith("matrixusers"))
+        .hasSize(2);
+    assertThat(staff.status().has("pendingIdentities")).isFalse();
+  }
+
+  @Test
+  void givesANewAccountItsAddressAndNamesTheLinkThatWasTakenAtTheLastMoment() {
+    Homeserver server = homeserver(NO_CHECKS);
+    server.proxy().once(Call.to("PUT", id("staff")), Fault.after(() -> byHand("holder", TAKEN)));
+
+    Resource staff = user("staff", ADDRESS + "\n" + LINK).awaitReason("IdentityInUse");
+
+    assertThat(staff.message()).contains("spec.externalIds");
+    assertThat(staff.status().path("origin").asText()).isEqualTo("Created");
+    assertThat(addresses("staff")).containsExactly(email("shared"));
+    assertThat(externalIds("holder")).containsExactly(namespace() + "/a+b");
+  }
+
+  @Test
+  void leavesTheListsOfSomebodyWhoTakesTheNameJustBeforeTheCreation() {
+    Homeserver server = homeserver(NO_CHECKS);
+    String theirs = "threepids: [{medium: email, address: '${ns}-theirs@example.org'}]";
+    server.proxy().once(Call.to("PUT", id("staff")), Fault.before(() -> byHand("staff", theirs)));
+
+    user("staff", ADDRESS + "\n" + LINK).awaitReason("AdoptionRequired");
+
+    assertThat(addresses("staff")).containsExactly(email("theirs"));
+    assertThat(externalIds("staff")).isEmpty();
   }
 }

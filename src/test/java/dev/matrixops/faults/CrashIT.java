@@ -54,6 +54,43 @@ class CrashIT extends FaultStory {
     delete();
   }
 
+  @Test
+  void keepsANewPersonWhereverItWasKilledThoughTheyLogInAndTheSpecChangesMeanwhile() {
+    newOperator("--log-level=debug").start();
+    barrier = new WriteBarrier(homeserver(QUIET).proxy());
+    closeAfterwards(AdmissionHook.onOperator(cluster(), namespace(), barrier::admits));
+    // A person takes four writes: the claim, the creation, the lists and Ready.
+    List<Resource> people = numbered("MatrixUser", "person", 3).toList();
+    String address = "threepids: [{medium: email, address: '%s@%s'}]";
+    barrier.raise();
+    for (Resource person : people) {
+      String own = localpart(person.name());
+      user(
+          person.name(),
+          "{displayName: Person, externalIds: [{authProvider: oidc, externalId: %s}], %s}"
+              .formatted(own, address.formatted(own, "example.org")));
+    }
+    Wait.until(
+        "all to be parked", () -> people.stream().allMatch(barrier::hasParked), people::toString);
+    operator().kill();
+    barrier.lower();
+
+    assertThat(synapse().account(id("person-03")).path("external_ids")).hasSize(1);
+    synapse().putAccount(id("person-03"), "password: their own");
+    assertThat(synapse().acceptsPassword(id("person-03"), "their own")).isTrue();
+    people.forEach(
+        person -> person.patchSpec(address.formatted(localpart(person.name()), "example.com")));
+    operator().start();
+
+    for (Resource person : people) {
+      assertThat(person.awaitSynced().status().path("origin").asText()).isEqualTo("Created");
+      JsonNode account = synapse().account(id(person.name()));
+      assertThat(account.findValuesAsText("address"))
+          .containsExactly(localpart(person.name()) + "@example.com");
+      assertThat(account.findValuesAsText("external_id")).containsExactly(localpart(person.name()));
+    }
+  }
+
   private void create() {
     barrier.raise();
     for (Resource bot : bots) {

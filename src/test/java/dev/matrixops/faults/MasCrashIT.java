@@ -35,27 +35,37 @@ class MasCrashIT extends MasStory {
 
   @Test
   void finishesACreationAnUpdateARotationAndADeletionWhereverItWasKilled() {
-    newOperator("--log-level=debug").start();
-    Homeserver server = connect("maxConcurrentRequests: 64\ndeactivationLimit: 1000\n" + NO_CHECKS);
-    barrier = new WriteBarrier(server.proxy());
-    masProxy()
-        .always(
-            MAS_WRITE,
-            exchange -> {
-              if (barrier.admits(username(exchange.call()))) {
-                Fault.none().apply(exchange);
-              }
-            });
-    closeAfterwards(AdmissionHook.onOperator(cluster(), namespace(), barrier::admits));
-    bots =
-        IntStream.rangeClosed(1, BOTS)
-            .mapToObj(n -> namespace().resource("MatrixUser", "device-%02d".formatted(n)))
-            .toList();
+    prepare("device", BOTS);
 
     create();
     update();
     rotate();
     delete();
+  }
+
+  @Test
+  void keepsANewPersonWhereverItWasKilled() {
+    prepare("person", 8);
+    barrier.raise();
+    for (Resource person : bots) {
+      user(
+          person.name(),
+          """
+          displayName: Person
+          threepids: [{medium: email, address: "${ns}-%1$s@example.org"}]
+          externalIds: [{authProvider: Keycloak, externalId: "${ns}-%1$s"}]
+          """
+              .formatted(person.name()));
+    }
+
+    crashDuring(MasCrashIT::isSynced);
+
+    for (Resource person : bots) {
+      assertThat(person.status().path("origin").asText()).isEqualTo("Created");
+      assertThat(addresses(person.name())).containsExactly(email(person.name()));
+      assertThat(emailsInMas(person.name())).containsExactly(email(person.name()));
+      assertThat(subjectsInMas(person.name())).containsExactly(localpart(person.name()));
+    }
   }
 
   @Test
@@ -86,6 +96,25 @@ class MasCrashIT extends MasStory {
           .allMatch(call -> call.json().path("username").asText().equals(own));
       assertThat(mas().sessions("personal", own)).hasSize(1);
     }
+  }
+
+  private void prepare(String stem, int count) {
+    newOperator("--log-level=debug").start();
+    Homeserver server = connect("maxConcurrentRequests: 64\ndeactivationLimit: 1000\n" + NO_CHECKS);
+    barrier = new WriteBarrier(server.proxy());
+    masProxy()
+        .always(
+            MAS_WRITE,
+            exchange -> {
+              if (barrier.admits(username(exchange.call()))) {
+                Fault.none().apply(exchange);
+              }
+            });
+    closeAfterwards(AdmissionHook.onOperator(cluster(), namespace(), barrier::admits));
+    bots =
+        IntStream.rangeClosed(1, count)
+            .mapToObj(n -> namespace().resource("MatrixUser", "%s-%02d".formatted(stem, n)))
+            .toList();
   }
 
   private void create() {
@@ -166,7 +195,7 @@ class MasCrashIT extends MasStory {
     awaitEach(isDone.or(barrier::hasParked));
     operator().kill();
     assertThat(bots.get(0)).matches(barrier::hasParked);
-    assertThat(bots.get(BOTS - 1))
+    assertThat(bots.get(bots.size() - 1))
         .as("the last, which must have room for all its writes")
         .matches(bot -> !barrier.hasParked(bot));
     barrier.lower();

@@ -23,7 +23,8 @@ import java.util.stream.Collectors;
  * wait, and never land.
  */
 final class WriteBarrier {
-  private static final Pattern SUBJECT = Pattern.compile("(?:minted|device|limit)-([0-9]{2})");
+  private static final Pattern SUBJECT =
+      Pattern.compile("(?:minted|device|limit|person)-([0-9]{2})");
 
   private final FaultProxy proxy;
   private final Set<String> unstored = ConcurrentHashMap.newKeySet();

@@ -10,7 +10,7 @@ import okhttp3.tls.HeldCertificate;
 import okio.ByteString;
 
 /** MAS itself, from a folder with {@code mas-cli} and {@code share}, on a PostgreSQL of its own. */
-final class RealMas implements MasServer {
+public final class RealMas implements MasServer {
   private static final String DEFAULTS =
       """
       passwords: {schemes: [{version: 1, algorithm: bcrypt, cost: 4}]}
@@ -124,6 +124,17 @@ final class RealMas implements MasServer {
         SELECT gen_random_uuid(), user_id, username || '@example.org', now() FROM seeded
         """
             .formatted(literal(prefix), count));
+  }
+
+  /** {@code STOP} freezes it, with its background jobs, and {@code CONT} lets it go on. */
+  public void signal(String signal) {
+    daemon.signal(signal);
+  }
+
+  /** The background jobs that are due or under way. */
+  public int openJobs() {
+    return Integer.parseInt(
+        database.sql("SELECT count(*) FROM queue_jobs WHERE status IN ('available', 'running')"));
   }
 
   @Override

@@ -24,6 +24,8 @@ public final class Benchmark {
           Scenarios::sparse,
           "people",
           Scenarios::people,
+          "mas",
+          Scenarios::peopleUnderMas,
           "chat",
           Scenarios::chat,
           "seeded",
@@ -31,7 +33,8 @@ public final class Benchmark {
           "rooms",
           Scenarios::rooms);
   private static final String USAGE =
-      "usage: hack/benchmark [USERS] [import|tenth|live|mix|sparse|people|chat|seeded|rooms]...";
+      "usage: hack/benchmark [USERS]"
+          + " [import|tenth|live|mix|sparse|people|mas|chat|seeded|rooms]...";
 
   private Benchmark() {}
 

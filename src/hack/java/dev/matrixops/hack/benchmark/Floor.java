@@ -22,7 +22,7 @@ import okio.ByteString;
 
 /**
  * The least that any operator must do for a new user. It has the operator's ServiceAccount, but no
- * start-up, watch, Event or Kubernetes library, and it parses no reply.
+ * start-up, watch, Event or Kubernetes library, and it parses no reply of Kubernetes or Synapse.
  */
 final class Floor {
   static final int THREADS = 8;
@@ -61,17 +61,11 @@ final class Floor {
   }
 
   private void provision(String name) {
-    String id = rig.synapse.userId(name);
-    String path = "/_synapse/admin/v2/users/" + id;
-    for (String lookup : shape.lookups(name, id)) {
-      if (rig.synapse.admin().get("/_synapse/admin" + lookup).status() != 404) {
-        throw new StackFailure(lookup + " exists already.");
-      }
+    if (!shape.isFree(rig.synapse, name)) {
+      throw new StackFailure("The name, the address or the link of " + name + " is taken.");
     }
-    writeStatus(name, Json.object("userId", id, "origin", "Created"));
-    if (rig.synapse.admin().put(path, shape.account(name)).status() != 201) {
-      throw new StackFailure(id + " was not created.");
-    }
+    writeStatus(name, Json.object("userId", rig.synapse.userId(name), "origin", "Created"));
+    shape.create(rig.synapse, name);
     writeStatus(name, Json.object("observedGeneration", 1, "conditions", List.of(Seeds.READY)));
   }
 

@@ -2,8 +2,10 @@ package dev.matrixops.hack.benchmark;
 
 import static dev.matrixops.hack.benchmark.Report.row;
 
+import dev.matrixops.stack.RealMas;
 import dev.matrixops.stack.Wait;
 import java.time.Duration;
+import java.util.stream.Stream;
 
 /**
  * Times an import against the floor, from the start of the process. The speed of a shared machine
@@ -38,18 +40,40 @@ final class Race {
     rig.createUsers(users, shape::spec);
     Bill bill = new Bill(rig);
     Floor client = new Floor(bare, shape);
+    Stream.of(rig, bare).forEach(either -> signalMas(either, "STOP"));
     while (ready < users) {
       int before = ready;
-      operator.time(this::takeTurn);
-      floor.time(() -> client.provision(before, ready));
+      timeTurn(operator, rig, this::takeTurn);
+      timeTurn(floor, bare, () -> client.provision(before, ready));
     }
     rig.operator.signal("CONT");
+    signalMas(rig, "CONT");
     row("The floor", "%s", floor.describe(users));
     row("  CPU per user, in ms", "%s", floor.cpuPer(users));
     row("Process start to all Ready", "%s", operator.describe(users));
     row("  CPU per user, in ms", "%s", operator.cpuPer(users));
     row("The operator against the floor", "%.2f times", operator.seconds() / floor.seconds());
     bill.report(users, 0);
+  }
+
+  /**
+   * MAS's background jobs belong to the turn that caused them, and the last turn waits for them.
+   */
+  private void timeTurn(Stopwatch watch, Rig servers, Runnable turn) {
+    signalMas(servers, "CONT");
+    watch.time(turn);
+    if (ready >= users) {
+      servers.mas.ifPresent(mas -> watch.time(() -> awaitJobs(mas)));
+    }
+    signalMas(servers, "STOP");
+  }
+
+  private static void awaitJobs(RealMas mas) {
+    Wait.atMost(Duration.ofHours(1)).pollInterval(AT_THE_FINISH).until(() -> mas.openJobs() == 0);
+  }
+
+  private static void signalMas(Rig servers, String signal) {
+    servers.mas.ifPresent(mas -> mas.signal(signal));
   }
 
   /** The operator runs only while its clock does, and so does what it has set in motion. */

@@ -6,9 +6,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.matrixops.stack.Cluster;
 import dev.matrixops.stack.Io;
 import dev.matrixops.stack.Json;
+import dev.matrixops.stack.MasSetup;
 import dev.matrixops.stack.Metrics;
 import dev.matrixops.stack.OperatorProcess;
 import dev.matrixops.stack.Postgres;
+import dev.matrixops.stack.RealMas;
 import dev.matrixops.stack.Synapse;
 import dev.matrixops.stack.SynapseSetup;
 import dev.matrixops.stack.Wait;
@@ -22,6 +24,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -40,28 +43,46 @@ final class Rig implements AutoCloseable {
 
   final Cluster cluster = Cluster.start().install();
   final Postgres postgres = Postgres.start();
-  final Synapse synapse = Synapse.start(SynapseSetup.standard().on(postgres));
+  final Synapse synapse;
   final OperatorProcess operator = cluster.operator();
+  final Optional<RealMas> mas;
 
   Rig() {
+    this(SynapseSetup.standard());
+  }
+
+  Rig(SynapseSetup setup) {
+    synapse = Synapse.start(setup.on(postgres));
+    mas = setup.mas() ? Optional.of((RealMas) synapse.mas().server()) : Optional.empty();
     cluster.kubectl("create", "namespace", NAMESPACE).run().orFail();
+    Map<String, Object> auth = mas.map(this::clientAuth).orElseGet(this::tokenAuth);
+    create("MatrixHomeserver", "default", Map.of("url", synapse.url(), "auth", auth), Map.of());
+  }
+
+  private Map<String, Object> tokenAuth() {
+    String token = synapse.register("operator", UUID.randomUUID().toString(), true);
+    return Map.of("tokenSecretRef", store(token));
+  }
+
+  private Map<String, Object> clientAuth(RealMas server) {
+    String client = MasSetup.OPERATOR_CLIENT;
+    Map<String, String> secret = store(server.setup().clientSecret(client));
+    return Map.of(
+        "mas", Map.of("url", server.url(), "clientId", client, "clientSecretRef", secret));
+  }
+
+  /** Returns the reference to a new Secret with this value. */
+  private Map<String, String> store(String value) {
     JsonNode secret =
         Json.merge(
             Json.of("{apiVersion: v1, kind: Secret, metadata: {name: admin}}"),
-            Json.object(
-                "stringData",
-                Json.object(
-                    "token", synapse.register("operator", UUID.randomUUID().toString(), true))));
+            Json.object("stringData", Json.object("value", value)));
     cluster.kubectl("create", "-n", NAMESPACE, "-f", "-").input(secret.toString()).run().orFail();
-    create(
-        "MatrixHomeserver",
-        "default",
-        Map.of(
-            "url",
-            synapse.url(),
-            "auth",
-            Map.of("tokenSecretRef", Map.of("name", "admin", "key", "token"))),
-        Map.of());
+    return Map.of("name", "admin", "key", "value");
+  }
+
+  static String displayName(String name) {
+    return "Name of " + name;
   }
 
   static String name(int number) {
@@ -69,7 +90,7 @@ final class Rig implements AutoCloseable {
   }
 
   static Map<String, Object> plainSpec(String name) {
-    return Map.of("userId", name, "displayName", "Name of " + name);
+    return Map.of("userId", name, "displayName", displayName(name));
   }
 
   /** Runs 1 to {@code count} on this many threads. */

@@ -47,15 +47,11 @@ final class Scenarios {
 
   /** The usual person: the import, and then the cost of checking them all. */
   void people() {
-    try (Rig rig = new Rig()) {
-      race(rig, users, Shape.PERSON);
-      // A new process has no first checks to catch up with or to put off.
+    importAndRest(Shape.PERSON);
+  }
 
-      start(rig);
-      rig.awaitSweep();
-      rig.awaitSweep();
-      atRest(rig);
-    }
+  void peopleUnderMas() {
+    importAndRest(Shape.PERSON_UNDER_MAS);
   }
 
   /** What an import does to a person's messages, with a fixed limit of 4 and with the default. */
@@ -152,9 +148,20 @@ final class Scenarios {
     }
   }
 
+  private void importAndRest(Shape shape) {
+    try (Rig rig = new Rig(shape.setup())) {
+      race(rig, users, shape);
+      // A new process has no first checks to catch up with or to put off.
+      start(rig);
+      rig.awaitSweep();
+      rig.awaitSweep();
+      atRest(rig);
+    }
+  }
+
   private static void race(Rig rig, int users, Shape shape) {
     heading("%d %s, beside a floor with %d threads", users, shape.words, Floor.THREADS);
-    try (Rig bare = new Rig()) {
+    try (Rig bare = new Rig(shape.setup())) {
       new Race(rig, bare, users).run(shape);
     }
   }

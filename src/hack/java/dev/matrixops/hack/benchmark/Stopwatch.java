@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 /** Adds up the turns of one contestant: how long they took, and whose CPU time they were. */
 final class Stopwatch {
   private static final String[] SHOWN = {
-    "kube-apiserver", "etcd", "Synapse", "PostgreSQL", "operator", "benchmark", "others"
+    "kube-apiserver", "etcd", "Synapse", "PostgreSQL", "MAS", "operator", "benchmark", "others"
   };
 
   private final Map<String, Long> cpuMillis = new LinkedHashMap<>();
@@ -46,6 +46,7 @@ final class Stopwatch {
   /** Milliseconds of CPU for each user, by program. */
   String cpuPer(int users) {
     return cpuMillis.entrySet().stream()
+        .filter(used -> used.getValue() > 0)
         .map(
             used ->
                 String.format(
@@ -70,6 +71,7 @@ final class Stopwatch {
     return switch (name.replaceAll("[0-9.]+$", "")) {
       case "kube-apiserver", "etcd" -> name;
       case "python" -> "Synapse";
+      case "mas-cli" -> "MAS";
       case "postgres" -> "PostgreSQL";
       case "java" -> "operator";
       default -> "others";

@@ -48,6 +48,20 @@ record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts) implements Acco
   }
 
   @Override
+  public Account identify(Account created, List<Attribute.Identities> lists) {
+    MasUser user = accounts.required(created.id());
+    Set<Identity> stored = new HashSet<>();
+    for (Attribute.Identities list : lists) {
+      list.members().forEach(identity -> stored.add(mas.identities().add(user, identity)));
+    }
+    List<Attribute.Identities> emails =
+        lists.stream().filter(list -> list.field() == Field.THREEPIDS).toList();
+    return new MasRecord(user, stored)
+        .mergedWith(
+            emails.isEmpty() ? created : synapse.accounts().setIdentities(created.id(), emails));
+  }
+
+  @Override
   public Optional<Account> carryOut(Step step, Account before) {
     UserId id = before.id();
     if (step instanceof Step.Change change) {

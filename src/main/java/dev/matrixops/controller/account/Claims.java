@@ -1,22 +1,17 @@
 package dev.matrixops.controller.account;
 
 import dev.matrixops.account.Account;
+import dev.matrixops.account.Identity;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus.Origin;
 import dev.matrixops.api.Reason;
-import dev.matrixops.authority.Refusals;
 import dev.matrixops.controller.report.Pass;
-import dev.matrixops.plan.AccountPlanner;
 import dev.matrixops.plan.Claim;
-import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.Plan;
-import dev.matrixops.plan.RefusedException;
-import dev.matrixops.plan.Step;
-import dev.matrixops.plan.Terms;
+import dev.matrixops.plan.pass.NewAccount;
 import dev.matrixops.status.StatusField;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** Records in a resource's status which account is its own, always ahead of the first write. */
 final class Claims {
@@ -39,18 +34,13 @@ final class Claims {
     return pass.record.get(StatusField.HOLDS_ACCOUNT).orElse(false);
   }
 
-  /** Creates or adopts the account, unless it is held already. */
-  static Account take(
-      Pass<MatrixUser> pass, Plan plan, Observation seen, Terms terms, Target target) {
-    if (plan.standing() == Plan.Standing.CREATE) {
-      return create(pass, (Step.Create) plan.steps().get(0), target);
-    }
-    Account account = seen.account().orElseThrow();
+  /** Adopts an account that exists, or ends the claim on one that an earlier pass created. */
+  static Account take(Pass<MatrixUser> pass, Plan plan, Account account, Claim claim) {
     if (plan.standing() == Plan.Standing.ADOPT) {
       confirm(pass, Origin.ADOPTED, account);
       pass.record.set(StatusField.PASSWORD_FINGERPRINT, null);
       pass.events.adopted();
-    } else if (terms.claim() instanceof Claim.Creating) {
+    } else if (claim instanceof Claim.Creating) {
       confirm(pass, Origin.CREATED, account);
       pass.events.created();
     }
@@ -67,55 +57,35 @@ final class Claims {
     }
   }
 
-  private static Account create(Pass<MatrixUser> pass, Step.Create step, Target target) {
-    write(pass, Origin.CREATED, null, step.displayName().orElse(null));
+  /** Says by what a later pass can recognise the account that is about to be created. */
+  static void announce(Pass<MatrixUser> pass, NewAccount account) {
+    clear(pass);
+    pass.record.set(StatusField.ORIGIN, Origin.CREATED);
+    pass.record.set(
+        StatusField.PENDING_DISPLAY_NAME, account.creation().displayName().orElse(null));
+    pass.record.set(
+        StatusField.PENDING_IDENTITIES,
+        account.claimed().stream().map(Identity::digest).sorted().toList());
     pass.record.set(StatusField.PASSWORD_FINGERPRINT, null);
-    pass.record.checkpoint();
-    Optional<Account> created;
-    try {
-      created =
-          Refusals.explained(
-              step.fields(),
-              target.id(),
-              () -> target.backend().writer().create(target.id(), step));
-    } catch (RefusedException e) {
-      // A claim left standing would cover an account that somebody else makes later.
-      if (target.backend().reader().find(target.id()).isEmpty()) {
-        write(pass, null, null, null);
-      }
-      throw e;
-    }
-    if (created.isEmpty()) {
-      lose(pass);
-      // With adopt: true, the next pass takes it over.
-      pass.returnBy(pass.start);
-      throw AccountPlanner.nameTaken(target.id()).raise();
-    }
-    confirm(pass, Origin.CREATED, created.get());
-    pass.record.markIrreplaceable();
-    pass.events.created();
-    pass.events.wrote(step.fields());
-    return created.get();
   }
 
-  private static void confirm(Pass<MatrixUser> pass, Origin origin, Account account) {
-    write(pass, origin, account.createdAt().toString(), null);
+  static void confirm(Pass<MatrixUser> pass, Origin origin, Account account) {
+    clear(pass);
+    pass.record.set(StatusField.ORIGIN, origin);
+    pass.record.set(StatusField.ACCOUNT_CREATED_AT, account.createdAt().toString());
   }
 
-  private static void lose(Pass<MatrixUser> pass) {
-    write(pass, null, null, null);
+  static void lose(Pass<MatrixUser> pass) {
+    clear(pass);
     pass.record.set(StatusField.NAME_TAKEN, true);
     letGo(pass);
   }
 
-  private static void write(
-      Pass<MatrixUser> pass,
-      @Nullable Origin origin,
-      @Nullable String createdAt,
-      @Nullable String pendingDisplayName) {
-    pass.record.set(StatusField.ORIGIN, origin);
-    pass.record.set(StatusField.ACCOUNT_CREATED_AT, createdAt);
-    pass.record.set(StatusField.PENDING_DISPLAY_NAME, pendingDisplayName);
+  static void clear(Pass<MatrixUser> pass) {
+    pass.record.set(StatusField.ORIGIN, null);
+    pass.record.set(StatusField.ACCOUNT_CREATED_AT, null);
+    pass.record.set(StatusField.PENDING_DISPLAY_NAME, null);
+    pass.record.set(StatusField.PENDING_IDENTITIES, null);
     pass.record.set(StatusField.NAME_TAKEN, null);
   }
 }

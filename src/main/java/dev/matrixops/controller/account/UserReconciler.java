@@ -19,6 +19,7 @@ import dev.matrixops.plan.Terms;
 import dev.matrixops.plan.credentials.CredentialPlanner;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.Needs;
+import dev.matrixops.plan.pass.NewAccount;
 import dev.matrixops.plan.rooms.Fitness;
 import dev.matrixops.status.StatusField;
 import dev.matrixops.survey.Survey;
@@ -56,7 +57,10 @@ record UserReconciler(
       return standAside(pass, target, plan, seen, terms);
     }
     Claims.hold(pass, Needs.hasDeletionPolicy(user));
-    Account account = Claims.take(pass, plan, seen, terms, target);
+    Account account =
+        plan.standing() == Plan.Standing.CREATE
+            ? new Creation(pass, target).run(NewAccount.of(plan, survey.desired(), user.spec()))
+            : Claims.take(pass, plan, seen.account().orElseThrow(), terms.claim());
     DesiredAccount desired = avatars.prepare(pass, target, survey, plan);
     var goal = new Execution.Goal(desired, terms.holding(account), AccountPlanner::plan);
     var execution = new Execution(pass, target, brake, clock, goal, seen.with(account));
