@@ -224,8 +224,11 @@ final class Rig implements AutoCloseable {
         "matrixhomeservers", "matrixusers", "userratelimits", "events", "secrets");
   }
 
+  /** A login to MAS changes nothing. */
   static double synapseWrites(Metrics metrics) {
-    return metrics.sum(REQUESTS) - metrics.sum(REQUESTS, "method", "GET");
+    return metrics.sum(REQUESTS)
+        - metrics.sum(REQUESTS, "method", "GET")
+        - metrics.sum(REQUESTS, "endpoint", "/oauth2/token");
   }
 
   /** The three of each handshake, and the pages of the list. */

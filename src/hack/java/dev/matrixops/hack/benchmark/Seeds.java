@@ -69,7 +69,9 @@ final class Seeds {
             "observedGeneration",
             1,
             "conditions",
-            List.of(READY)));
+            List.of(
+                ((ObjectNode) READY.deepCopy())
+                    .put("message", rig.synapse.userId(name) + " matches the spec."))));
     String key = "/registry/matrixops.dev/matrixusers/" + Rig.NAMESPACE + "/" + name;
     return Json.object(
         "requestPut",
