@@ -15,11 +15,15 @@ public interface ResourceStatus {
   @Nullable List<Condition> conditions();
 
   default Optional<Condition> ready() {
-    List<Condition> all = requireNonNullElse(conditions(), List.of());
-    return all.stream().filter(condition -> condition.type().equals(Condition.READY)).findFirst();
+    for (Condition condition : requireNonNullElse(conditions(), List.<Condition>of())) {
+      if (condition.type().equals(Condition.READY)) {
+        return Optional.of(condition);
+      }
+    }
+    return Optional.empty();
   }
 
   default boolean reports(Reason reason) {
-    return ready().filter(ready -> ready.reason().equals(reason.text())).isPresent();
+    return reason.text().equals(ready().map(Condition::reason).orElse(null));
   }
 }

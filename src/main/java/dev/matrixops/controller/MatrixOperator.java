@@ -34,7 +34,7 @@ public final class MatrixOperator {
   private final ExecutorService workers = Executors.newCachedThreadPool();
 
   /** One thread for each chore, so that one that hangs delays no other. */
-  private final ScheduledExecutorService chores = Executors.newScheduledThreadPool(5);
+  private final ScheduledExecutorService chores = Executors.newScheduledThreadPool(6);
 
   private final KubernetesClient requests;
   private final Resources resources;
@@ -58,7 +58,14 @@ public final class MatrixOperator {
     rooms = new RoomWork(resources, scheduler, homeservers.connections(), workers, clock);
     accounts =
         new AccountLoops(
-            requests, resources, scheduler, runner, homeservers.connections(), rooms, clock);
+            requests,
+            resources,
+            scheduler,
+            runner,
+            homeservers.connections(),
+            rooms,
+            workers,
+            clock);
     watches =
         new Watches(
             client,
@@ -80,6 +87,7 @@ public final class MatrixOperator {
   public void lead() {
     watches.lead();
     repeat(Duration.ofSeconds(1), scheduler::repeatOffers);
+    repeat(Duration.ofSeconds(1), accounts::glance);
     repeat(Duration.ofSeconds(3), accounts::releaseOrphans);
     repeat(Duration.ofSeconds(5), runner::summarise);
     repeat(Duration.ofMillis(250), rooms::writeLevels);

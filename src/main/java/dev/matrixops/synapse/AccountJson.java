@@ -1,5 +1,7 @@
 package dev.matrixops.synapse;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -8,6 +10,7 @@ import dev.matrixops.account.Attribute;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.Identity;
 import dev.matrixops.account.UserId;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
@@ -16,6 +19,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Translates between accounts and Synapse's JSON. */
 final class AccountJson {
@@ -42,11 +48,29 @@ final class AccountJson {
           Field.ERASED,
           "erased");
 
+  private static final Map<String, Field> BY_NAME =
+      Stream.concat(TEXTS.entrySet().stream(), FLAGS.entrySet().stream())
+          .collect(Collectors.toMap(Map.Entry::getValue, Map.Entry::getKey));
+
+  /** A text that a reply leaves out is empty, while such a flag is unknown. */
+  private static final Map<Field, Attribute> UNSET =
+      new EnumMap<>(
+          TEXTS.keySet().stream()
+              .collect(
+                  Collectors.<Field, Field, Attribute>toMap(
+                      field -> field, field -> new Attribute.Text(field, ""))));
+
   private AccountJson() {}
 
   /** Reads the reply to a GET or PUT of one account, which must be the one that was asked for. */
   static Account single(JsonNode json, UserId expected) {
-    Account account = read(json, Instant.ofEpochSecond(json.path("creation_ts").asLong()));
+    Account account;
+    try (JsonParser members = json.traverse()) {
+      members.nextToken();
+      account = read(members, TimeUnit.SECONDS);
+    } catch (IOException e) {
+      throw SynapseException.unexpectedReply();
+    }
     if (!account.id().equals(expected)
         || !json.path("threepids").isArray()
         || !json.path("external_ids").isArray()) {
@@ -71,8 +95,8 @@ final class AccountJson {
   }
 
   /** Reads a row of the list, where the creation time is in milliseconds. */
-  static Account row(JsonNode json) {
-    return read(json, Instant.ofEpochSecond(json.path("creation_ts").asLong() / 1000));
+  static Account row(JsonParser json) throws IOException {
+    return read(json, TimeUnit.MILLISECONDS);
   }
 
   /** Adds an attribute to the body of a PUT. */
@@ -106,27 +130,46 @@ final class AccountJson {
     }
   }
 
-  private static Account read(JsonNode json, Instant createdAt) {
-    UserId id =
-        UserId.parse(text(json, "name"))
-            .filter(any -> json.has("deactivated") && json.has("admin"))
-            .orElseThrow(SynapseException::unexpectedReply);
-    Map<Field, Attribute> attributes = new EnumMap<>(Field.class);
-    TEXTS.forEach(
-        (field, name) -> attributes.put(field, new Attribute.Text(field, text(json, name))));
-    FLAGS.forEach(
-        (field, name) -> {
-          if (json.has(name)) {
-            // asBoolean also reads the 0 and 1 of some versions and databases.
-            attributes.put(field, new Attribute.Flag(field, json.get(name).asBoolean()));
-          }
-        });
-    boolean foreign = json.path("is_guest").asBoolean() || json.hasNonNull("appservice_id");
+  /** Builds no tree, because a sweep reads every account there is. */
+  private static Account read(JsonParser json, TimeUnit creationUnit) throws IOException {
+    if (!json.isExpectedStartObjectToken()) {
+      throw SynapseException.unexpectedReply();
+    }
+    Map<Field, Attribute> attributes = new EnumMap<>(UNSET);
+    String name = "";
+    long created = 0;
+    boolean foreign = false;
+    boolean seen = false;
+    for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
+      boolean present = json.nextToken() != JsonToken.VALUE_NULL;
+      Field field = BY_NAME.get(key);
+      if (field != null) {
+        attributes.put(
+            field,
+            UNSET.containsKey(field)
+                ? new Attribute.Text(field, json.getValueAsString(""))
+                // This also reads the 0 and 1 of some versions and databases.
+                : new Attribute.Flag(field, json.getValueAsBoolean()));
+      } else {
+        switch (key) {
+          case "name" -> name = json.getValueAsString("");
+          case "creation_ts" -> created = creationUnit.toSeconds(json.getValueAsLong());
+          case "is_guest" -> foreign |= json.getValueAsBoolean();
+          case "appservice_id" -> foreign |= present;
+          case "last_seen_ts" -> seen = present;
+          default -> {}
+        }
+      }
+      json.skipChildren();
+    }
+    if (!attributes.containsKey(Field.DEACTIVATED) || !attributes.containsKey(Field.ADMIN)) {
+      throw SynapseException.unexpectedReply();
+    }
     return new Account(
-        id,
+        UserId.parse(name).orElseThrow(SynapseException::unexpectedReply),
         Collections.unmodifiableMap(attributes),
-        createdAt,
+        Instant.ofEpochSecond(created),
         foreign,
-        json.hasNonNull("last_seen_ts"));
+        seen);
   }
 }

@@ -89,7 +89,7 @@ public final class AccountList {
       JsonToken value = reply.nextToken();
       if (name.equals("users") && value == JsonToken.START_ARRAY) {
         for (rows = 0; reply.nextToken() != JsonToken.END_ARRAY; rows++) {
-          consumer.accept(AccountJson.row(reply.readValueAsTree()));
+          consumer.accept(AccountJson.row(reply));
         }
       } else if (name.equals("next_token") && value != JsonToken.VALUE_NULL) {
         next = OptionalLong.of(reply.getValueAsLong());

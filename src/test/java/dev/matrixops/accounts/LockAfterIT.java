@@ -2,6 +2,7 @@ package dev.matrixops.accounts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.matrixops.fixture.OwnOperator;
 import dev.matrixops.fixture.Resource;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
@@ -22,6 +23,19 @@ class LockAfterIT extends AccountStory {
     assertThat(Instant.now()).isAfter(end);
     assertThat(flags("contractor")).containsExactly("locked");
     assertThat(contractor.status().has("lastDrift")).isFalse();
+  }
+
+  @Test
+  @OwnOperator
+  void locksAtTheTimeAfterARestartThoughNeitherResourceNorAccountChanges() {
+    homeserver("drift: {sweepInterval: 1s, fullCheckInterval: 24h}");
+    Instant end = Instant.now().plusSeconds(12);
+    Resource contractor = user("contractor", "lockAfter: '" + end + "'").awaitSynced();
+
+    operator().restart();
+
+    contractor.awaitEvent("Updated");
+    assertThat(flags("contractor")).containsExactly("locked");
   }
 
   @Test

@@ -13,12 +13,14 @@ import dev.matrixops.credentials.internal.PasswordWriter;
 import dev.matrixops.queue.KeyLocks;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.time.Clock;
+import java.util.concurrent.Executor;
 
-/** Puts together the passes of both kinds, and the chore that goes with them. */
+/** Puts together the passes of both kinds, and the chores that go with them. */
 public final class AccountLoops {
   private final Loop<MatrixUser> users;
   private final Loop<UserRatelimit> ratelimits;
   private final Orphans orphans;
+  private final Glances glances;
 
   public AccountLoops(
       KubernetesClient client,
@@ -27,6 +29,7 @@ public final class AccountLoops {
       PassRunner runner,
       Connections connections,
       RoomWork rooms,
+      Executor workers,
       Clock clock) {
     var secrets = new Secrets(client);
     var locks = new KeyLocks();
@@ -52,6 +55,7 @@ public final class AccountLoops {
             shared);
     ratelimits = new AccountLoop<>(resources.ratelimits, new RatelimitReconciler(clock), shared);
     orphans = new Orphans(resources, connections, ownTokens, clock);
+    glances = new Glances(shared, workers);
   }
 
   public Loop<MatrixUser> users() {
@@ -65,5 +69,10 @@ public final class AccountLoops {
   /** Call this often. It revokes the tokens of MatrixUsers that went without doing so. */
   public void releaseOrphans() {
     orphans.release();
+  }
+
+  /** Call this every second. It does the full checks that are due and need no pass. */
+  public void glance() {
+    glances.run();
   }
 }

@@ -17,6 +17,7 @@ import dev.matrixops.drift.Sweep;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.pass.Access;
+import dev.matrixops.plan.pass.Estate;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.status.StatusField;
@@ -26,11 +27,14 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import okio.ByteString;
 
 /** Runs one homeserver's sweeps against its resources, and wakes those that may differ. */
 final class Sweeper {
@@ -41,6 +45,7 @@ final class Sweeper {
   private final Metrics metrics;
   private final Clock clock;
   private final Sweep sweep = new Sweep(System::nanoTime);
+  private final Cleared cleared = new Cleared();
   private final AdminCensus census = new AdminCensus();
   private Instant due = Instant.EPOCH;
   private boolean failing;
@@ -94,11 +99,15 @@ final class Sweeper {
   /** Returns the active admins. */
   private Set<UserId> sweep(Name homeserver, Connection connection) {
     // Chosen before the first page is read, or an account created meanwhile would seem absent.
+    List<AccountResource> all = resources.accounts().toList();
+    Map<String, List<AccountResource>> naming =
+        all.stream().collect(Collectors.groupingBy(Resources::localpart));
     Map<String, List<AccountResource>> targets =
-        resources
-            .on(homeserver)
-            .filter(this::isWorthWatching)
+        all.stream()
+            .filter(
+                resource -> resource.homeserver().equals(homeserver) && isWorthWatching(resource))
             .collect(Collectors.groupingBy(Resources::localpart));
+    cleared.begin(rules(connection, all), all.size());
     Roster roster = connection.backend().roster(targets.keySet());
     return roster.admins(
         sweep.run(
@@ -107,10 +116,37 @@ final class Sweeper {
             targets.keySet(),
             (localpart, row) -> {
               Optional<Account> account = row.map(roster::complete);
-              targets.getOrDefault(localpart, List.of()).stream()
-                  .filter(resource -> mayDiffer(resource, connection, account))
-                  .forEach(scheduler::suspect);
+              ByteString evidence =
+                  cleared.evidence(
+                      naming.getOrDefault(localpart, List.of()), account, clock.instant());
+              for (AccountResource resource : targets.getOrDefault(localpart, List.of())) {
+                if (!cleared.wasCleared(resource, evidence)
+                    && mayDiffer(resource, connection, account, evidence)) {
+                  scheduler.suspect(resource);
+                }
+              }
             }));
+  }
+
+  /** All that the gate and the plan go by, besides an account and the resources that name it. */
+  private List<Object> rules(Connection connection, List<AccountResource> all) {
+    Estate estate = gate.estate();
+    Map<String, Map<String, String>> labels = new HashMap<>();
+    Function<String, Map<String, String>> lookUp = resources.namespaces::labels;
+    all.forEach(resource -> labels.computeIfAbsent(resource.getMetadata().getNamespace(), lookUp));
+    return List.of(
+        connection.server(),
+        connection.backend().providers(),
+        labels,
+        estate
+            .homeservers()
+            .map(
+                any ->
+                    List.of(
+                        any.getMetadata().getResourceVersion(),
+                        estate.health(any),
+                        estate.identity(any)))
+            .collect(Collectors.toSet()));
   }
 
   private void countAdmins(Pass<MatrixHomeserver> pass, Connection connection, Set<UserId> admins) {
@@ -149,7 +185,10 @@ final class Sweeper {
   }
 
   private boolean mayDiffer(
-      AccountResource resource, Connection connection, Optional<Account> account) {
+      AccountResource resource,
+      Connection connection,
+      Optional<Account> account,
+      ByteString evidence) {
     if (resource.status().reports(Reason.USER_NOT_FOUND)) {
       return account.isPresent();
     }
@@ -158,13 +197,16 @@ final class Sweeper {
       return scheduler.history(resource).hasChangedSince(account);
     }
     Access access = gate.examine(resource);
-    return access instanceof Access.Granted granted
-        ? Needs.suspects(
-            resource,
-            granted,
-            connection.intent(clock.instant()),
-            Observation.of(account, clock.instant()))
-        : access instanceof Access.Denied denied && denied.dismisses();
+    if (!(access instanceof Access.Granted granted)) {
+      return access instanceof Access.Denied denied && denied.dismisses();
+    }
+    Instant now = clock.instant();
+    boolean suspect =
+        Needs.suspects(resource, granted, connection.intent(now), Observation.of(account, now));
+    if (!suspect) {
+      cleared.clear(resource, evidence);
+    }
+    return suspect;
   }
 
   /**

@@ -139,6 +139,11 @@ public final class History {
     return Optional.of(createdAccount.plus(interval)).filter(now::isBefore);
   }
 
+  /** Whether no retry, appointment or missed check is waiting. */
+  boolean isAtRest(Instant now) {
+    return !checkOwed && !now.isBefore(notBefore) && appointment.isEmpty();
+  }
+
   boolean isCheckOwed() {
     return checkOwed;
   }

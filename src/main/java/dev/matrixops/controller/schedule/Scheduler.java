@@ -5,25 +5,32 @@ import static java.util.Objects.requireNonNull;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.cluster.Authors;
 import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.drift.FullChecks;
+import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.queue.Priority;
 import dev.matrixops.queue.WorkQueue;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Says when each resource gets a pass. Until the operator leads, it accepts nothing. */
@@ -40,6 +47,7 @@ public final class Scheduler {
   private final WorkQueue<Key> queue = new WorkQueue<>(this::offer);
   private final Map<Key, ScheduledFuture<?>> alarms = new ConcurrentHashMap<>();
   private final Map<Key, History> histories = new ConcurrentHashMap<>();
+  private final Queue<Name> glances = new ConcurrentLinkedQueue<>();
   private volatile boolean active;
 
   private record Key(String kind, Name name) {
@@ -114,14 +122,35 @@ public final class Scheduler {
   /** Sets the alarm for the next retry, appointment or full check. */
   public void planNext(AccountResource resource, Optional<Duration> checkInterval) {
     Instant now = clock.instant();
-    Optional<Instant> check =
-        checkInterval.map(
-            interval ->
-                history(resource)
-                    .firstCheck(interval, now)
-                    .orElseGet(
-                        () -> FullChecks.next(resource.getMetadata().getUid(), interval, now)));
-    wakeAt(resource, history(resource).nextPass(check, now));
+    Optional<Instant> check = checkInterval.map(interval -> nextCheck(resource, interval, now));
+    Name name = Name.of(resource);
+    if (check.isPresent()
+        && Needs.isCheckedAtAGlance(resource)
+        && history(resource).isAtRest(now)) {
+      cancel(alarms.put(Key.of(resource), alarm(check.get(), () -> glances.add(name))));
+    } else {
+      wakeAt(resource, history(resource).nextPass(check, now));
+    }
+  }
+
+  /**
+   * The MatrixUsers whose full check is due and need not take a pass. Each must get either {@link
+   * #repeatGlance} or a pass, or it is never checked again.
+   */
+  public List<Name> takeGlances() {
+    return Stream.generate(glances::poll).takeWhile(Objects::nonNull).toList();
+  }
+
+  /**
+   * Plans the next full check, unless a pass has planned something else since this one fell due.
+   */
+  public void repeatGlance(MatrixUser user, Duration interval) {
+    Name name = Name.of(user);
+    Instant next = FullChecks.next(user.getMetadata().getUid(), interval, clock.instant());
+    alarms.computeIfPresent(
+        Key.of(user),
+        (key, last) ->
+            last.getDelay(TimeUnit.NANOSECONDS) > 0 ? last : alarm(next, () -> glances.add(name)));
   }
 
   /** Asks for a pass that no back-off delays. */
@@ -135,16 +164,7 @@ public final class Scheduler {
     Key key = Key.of(resource);
     Optional<Name> homeserver = homeserverOf(resource);
     Runnable ring = () -> queue.add(key, lane(homeserver), "", Priority.CHECK);
-    // One more millisecond, so that rounding cannot make it ring just before what it is for.
-    cancel(
-        time.isEmpty()
-            ? alarms.remove(key)
-            : alarms.put(
-                key,
-                timer.schedule(
-                    ring,
-                    Duration.between(clock.instant(), time.get()).toMillis() + 1,
-                    TimeUnit.MILLISECONDS)));
+    cancel(time.isEmpty() ? alarms.remove(key) : alarms.put(key, alarm(time.get(), ring)));
   }
 
   /** Lets this many of a homeserver's resources be worked on at once. */
@@ -219,6 +239,18 @@ public final class Scheduler {
   public boolean drain(Duration patience) throws InterruptedException {
     active = false;
     return queue.drain(patience);
+  }
+
+  private Instant nextCheck(AccountResource resource, Duration interval, Instant now) {
+    return history(resource)
+        .firstCheck(interval, now)
+        .orElseGet(() -> FullChecks.next(resource.getMetadata().getUid(), interval, now));
+  }
+
+  private ScheduledFuture<?> alarm(Instant time, Runnable ring) {
+    // One more millisecond, so that rounding cannot make it ring just before what it is for.
+    return timer.schedule(
+        ring, Duration.between(clock.instant(), time).toMillis() + 1, TimeUnit.MILLISECONDS);
   }
 
   private void offer(Key key) {

@@ -77,9 +77,7 @@ public final class Needs {
             .orElse(CHECK_WITHOUT_HOMESERVER));
   }
 
-  /**
-   * Whether a resource that was Ready may no longer be, going by the sweep's view of its account.
-   */
+  /** Whether a resource that was Ready may no longer be, going by its account alone. */
   public static boolean suspects(
       AccountResource resource, Access.Granted access, Intent intent, Observation seen) {
     if (!(resource instanceof MatrixUser user)) {
@@ -95,6 +93,14 @@ public final class Needs {
         || plan.standing() == Plan.Standing.ADOPT
         || (token != null
             && seen.account().filter(row -> CredentialPlanner.suspects(token, row)).isPresent());
+  }
+
+  /** Whether one read of the account shows {@link #suspects} all that the resource manages. */
+  public static boolean isCheckedAtAGlance(AccountResource resource) {
+    return resource instanceof MatrixUser user
+        && user.spec().rooms() == null
+        && user.status().rooms() == null
+        && !managesMoreThanItsAccountShows(user, user.spec());
   }
 
   /** Whether time alone has made a Ready status untrue. */
@@ -116,12 +122,13 @@ public final class Needs {
     boolean listsIdentities =
         homeserver.filter(rules -> rules.spec().auth().mas() != null).isPresent();
     return (!listsIdentities && (spec.threepids() != null || spec.externalIds() != null))
-        || Stream.of(
-                spec.avatar(),
-                spec.suspended(),
-                spec.password(),
-                spec.accessToken(),
-                spec.devices())
+        || spec.suspended() != null
+        || managesMoreThanItsAccountShows(resource, spec);
+  }
+
+  private static boolean managesMoreThanItsAccountShows(
+      AccountResource resource, MatrixUserSpec spec) {
+    return Stream.of(spec.avatar(), spec.password(), spec.accessToken(), spec.devices())
             .anyMatch(Objects::nonNull)
         || hasTokens(resource)
         || (Boolean.TRUE.equals(spec.purgeMedia()) && Boolean.TRUE.equals(spec.erased()));

@@ -1,0 +1,114 @@
+package dev.matrixops.controller.account;
+
+import dev.matrixops.account.Account;
+import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.Name;
+import dev.matrixops.controller.homeserver.Connection;
+import dev.matrixops.controller.homeserver.Connections;
+import dev.matrixops.controller.resources.Resources;
+import dev.matrixops.controller.schedule.Scheduler;
+import dev.matrixops.plan.Observation;
+import dev.matrixops.plan.pass.Access;
+import dev.matrixops.plan.pass.Gate;
+import dev.matrixops.plan.pass.Needs;
+import dev.matrixops.queue.Priority;
+import dev.matrixops.synapse.SynapseException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.stream.Collectors;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Does the full checks that take one read, many in a row, which costs a fraction of a pass for
+ * each. Like the sweep it only raises suspicion: whatever it does not find in order gets a pass.
+ */
+final class Glances {
+  private static final Logger LOG = LoggerFactory.getLogger(Glances.class);
+
+  /** What one thread has not read by then is left to the passes, which run side by side. */
+  private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+  private final Resources resources;
+  private final Scheduler scheduler;
+  private final Connections connections;
+  private final Executor workers;
+  private final Clock clock;
+
+  private record Due(MatrixUser user, Access.Granted access, Connection connection) {}
+
+  Glances(AccountLoop.Shared shared, Executor workers) {
+    this.resources = shared.resources();
+    this.scheduler = shared.scheduler();
+    this.connections = shared.connections();
+    this.clock = shared.clock();
+    this.workers = workers;
+  }
+
+  /** Each homeserver has a thread of its own, so that a slow one delays no other. */
+  void run() {
+    scheduler.takeGlances().stream()
+        .flatMap(name -> resources.users.get(name).stream())
+        .collect(Collectors.groupingBy(MatrixUser::homeserver))
+        .forEach((homeserver, users) -> workers.execute(() -> check(users)));
+  }
+
+  private void check(List<MatrixUser> users) {
+    Map<Name, MatrixUser> open = new HashMap<>();
+    users.forEach(user -> open.put(Name.of(user), user));
+    try {
+      List<Due> due = users.stream().flatMap(user -> admit(user).stream()).toList();
+      // All reads come first: each wait for the server leaves the processor's caches cold.
+      List<Optional<Account>> accounts = read(due);
+      for (int index = 0; index < accounts.size(); index++) {
+        Due one = due.get(index);
+        if (isInOrder(one, accounts.get(index))) {
+          scheduler.repeatGlance(one.user(), one.access().rules().fullCheckInterval());
+          open.remove(Name.of(one.user()));
+        }
+      }
+    } catch (RuntimeException e) {
+      LOG.debug("Some full checks are left to passes: {}", e.getClass().getSimpleName());
+    } finally {
+      open.values().forEach(user -> scheduler.wake(user, Priority.CHECK));
+    }
+  }
+
+  private Optional<Due> admit(MatrixUser user) {
+    return user.settled()
+            && Needs.isCheckedAtAGlance(user)
+            && new Gate(connections).examine(user) instanceof Access.Granted access
+        ? connections.working(access.homeserver()).map(open -> new Due(user, access, open))
+        : Optional.empty();
+  }
+
+  /** Stops at the first failure, which a pass knows how to report. */
+  private List<Optional<Account>> read(List<Due> due) {
+    Instant end = clock.instant().plus(PATIENCE);
+    List<Optional<Account>> accounts = new ArrayList<>();
+    for (Due one : due) {
+      if (!scheduler.isActive() || clock.instant().isAfter(end)) {
+        break;
+      }
+      try {
+        accounts.add(one.connection().backend().reader().find(one.access().id()));
+      } catch (SynapseException e) {
+        break;
+      }
+    }
+    return accounts;
+  }
+
+  private boolean isInOrder(Due due, Optional<Account> account) {
+    Instant now = clock.instant();
+    return !Needs.suspects(
+        due.user(), due.access(), due.connection().intent(now), Observation.of(account, now));
+  }
+}
