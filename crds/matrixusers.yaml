@@ -580,12 +580,6 @@ spec:
                 description: "The display name sent with a creation that Synapse has\
                   \ not confirmed yet."
                 type: "string"
-              pendingIdentities:
-                description: "Digests of the addresses and external IDs that follow\
-                  \ a creation which is not recorded yet."
-                items:
-                  type: "string"
-                type: "array"
               rooms:
                 description: "What the operator did in rooms, so that it undoes no\
                   \ more than that when an entry goes."

@@ -5,7 +5,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import okio.ByteString;
 
 /** Something that at most one account has, and by which a person can log in to it. */
 public sealed interface Identity {
@@ -14,11 +13,6 @@ public sealed interface Identity {
 
   /** The form in which identities are compared and looked up. */
   Identity canonical();
-
-  /** Tells this identity from any other, however either is spelt, without showing it. */
-  default String digest() {
-    return ByteString.encodeUtf8(field() + " " + canonical()).sha256().substring(0, 16).hex();
-  }
 
   /** An email address or a phone number. */
   record Address(String medium, String address) implements Identity {

@@ -56,11 +56,7 @@ public record MatrixUserStatus(
     @JsonPropertyDescription("The fields of spec.initialOnly that a new account has yet to get.")
         @Nullable List<String> initialPending,
     @JsonPropertyDescription("Whether spec.lockAfter has passed, and the account is locked.")
-        @Nullable Boolean lockAfterApplied,
-    @JsonPropertyDescription(
-            "Digests of the addresses and external IDs that follow a creation which is not recorded"
-                + " yet.")
-        @Nullable List<String> pendingIdentities)
+        @Nullable Boolean lockAfterApplied)
     implements AccountStatus {
 
   public static final MatrixUserStatus EMPTY =
@@ -99,7 +95,6 @@ public record MatrixUserStatus(
         lastHandledReconcileAt,
         observedGeneration,
         conditions,
-        null,
         null,
         null,
         null,

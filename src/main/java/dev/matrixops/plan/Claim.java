@@ -1,18 +1,12 @@
 package dev.matrixops.plan;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.matrixops.account.Account;
 import dev.matrixops.account.Device;
 import dev.matrixops.account.Field;
-import dev.matrixops.account.Identity;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUserStatus;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** What a MatrixUser's status says about whose the account is. */
 public sealed interface Claim {
@@ -27,9 +21,7 @@ public sealed interface Claim {
     }
     String createdAt = status.accountCreatedAt();
     return createdAt == null
-        ? new Creating(
-            Optional.ofNullable(status.pendingDisplayName()),
-            Set.copyOf(requireNonNullElse(status.pendingIdentities(), List.of())))
+        ? new Creating(Optional.ofNullable(status.pendingDisplayName()))
         : new Held(createdAt);
   }
 
@@ -45,29 +37,17 @@ public sealed interface Claim {
   }
 
   /**
-   * The resource set out to create the account and never recorded the answer. Somebody else may
-   * have taken the name since, so only an account that looks exactly as the creation leaves it is
-   * ours.
-   *
-   * @param identities the {@link Identity#digest}s of the addresses and links that were to follow
+   * The resource set out to create the account and never heard the answer. Somebody else may have
+   * taken the name since, so only an account that looks exactly as the creation leaves it is ours.
    */
-  record Creating(Optional<String> displayName, Set<String> identities) implements Claim {
-    public Creating(Optional<String> displayName) {
-      this(displayName, Set.of());
-    }
-
+  record Creating(Optional<String> displayName) implements Claim {
     @Override
     public boolean covers(Account account, List<Device> devices) {
-      Set<String> shown =
-          Stream.of(Field.THREEPIDS, Field.EXTERNAL_IDS)
-              .flatMap(field -> account.identities(field).stream())
-              .map(Identity::digest)
-              .collect(Collectors.toSet());
-      // With those in place, the person whom they name can log in.
-      boolean finished = !shown.isEmpty() && shown.equals(identities);
-      boolean unused = !account.seen() && devices.isEmpty() && identities.containsAll(shown);
-      return (finished || unused)
+      return !account.seen()
+          && devices.isEmpty()
           && !account.is(Field.ADMIN)
+          && account.identities(Field.THREEPIDS).isEmpty()
+          && account.identities(Field.EXTERNAL_IDS).isEmpty()
           && account.text(Field.DISPLAY_NAME).equals(displayName.orElse(account.id().localpart()));
     }
   }

@@ -81,6 +81,11 @@ public final class WorkQueue<K> {
         });
   }
 
+  /** Whether one more request would have to wait, as it would in a lane that is closed. */
+  public synchronized boolean isFull(String laneName) {
+    return lane(laneName).busy >= lane(laneName).width;
+  }
+
   /** Takes up an offer. Empty when there is none for this key. */
   public synchronized Optional<Priority> begin(K key) {
     Request<K> request = stopped ? null : offered.remove(key);

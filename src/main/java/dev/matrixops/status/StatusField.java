@@ -41,8 +41,6 @@ public record StatusField<R extends MatrixResource, T>(
       user("accountCreatedAt", MatrixUserStatus::accountCreatedAt);
   public static final StatusField<MatrixUser, String> PENDING_DISPLAY_NAME =
       user("pendingDisplayName", MatrixUserStatus::pendingDisplayName);
-  public static final StatusField<MatrixUser, List<String>> PENDING_IDENTITIES =
-      user("pendingIdentities", MatrixUserStatus::pendingIdentities);
   public static final StatusField<MatrixUser, Boolean> NAME_TAKEN =
       user("nameTaken", MatrixUserStatus::nameTaken);
   public static final StatusField<MatrixUser, List<String>> UNFINISHED =

@@ -65,7 +65,6 @@ class StoredResourcesTest {
             origin: Adopted
             accountCreatedAt: "2026-01-01T00:00:00Z"
             pendingDisplayName: A
-            pendingIdentities: [ab]
             nameTaken: true
             unfinished: [displayName]
             passwordFingerprint: "00:11"

@@ -59,8 +59,8 @@ class CrashIT extends FaultStory {
     newOperator("--log-level=debug").start();
     barrier = new WriteBarrier(homeserver(QUIET).proxy());
     closeAfterwards(AdmissionHook.onOperator(cluster(), namespace(), barrier::admits));
-    // A person takes four writes: the claim, the creation, the lists and Ready.
-    List<Resource> people = numbered("MatrixUser", "person", 3).toList();
+    // A person takes five writes: the claim, the creation, its record, the lists and Ready.
+    List<Resource> people = numbered("MatrixUser", "person", 4).toList();
     String address = "threepids: [{medium: email, address: '%s@%s'}]";
     barrier.raise();
     for (Resource person : people) {
@@ -75,9 +75,9 @@ class CrashIT extends FaultStory {
     operator().kill();
     barrier.lower();
 
-    assertThat(synapse().account(id("person-03")).path("external_ids")).hasSize(1);
-    synapse().putAccount(id("person-03"), "password: their own");
-    assertThat(synapse().acceptsPassword(id("person-03"), "their own")).isTrue();
+    assertThat(synapse().account(id("person-04")).path("external_ids")).hasSize(1);
+    synapse().putAccount(id("person-04"), "{password: their own, displayname: Renamed}");
+    assertThat(synapse().acceptsPassword(id("person-04"), "their own")).isTrue();
     people.forEach(
         person -> person.patchSpec(address.formatted(localpart(person.name()), "example.com")));
     operator().start();

@@ -45,7 +45,7 @@ class MasCrashIT extends MasStory {
 
   @Test
   void keepsANewPersonWhereverItWasKilled() {
-    prepare("person", 8);
+    prepare("person", 9);
     barrier.raise();
     for (Resource person : bots) {
       user(

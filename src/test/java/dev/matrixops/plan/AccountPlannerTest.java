@@ -112,65 +112,20 @@ class AccountPlannerTest {
       delimiter = '|',
       textBlock =
           """
-          displayName: A                                    | false | HELD
-          displayName: A                                    | true  | ASIDE
-          displayName: A, ADDRESS                           | false | HELD
-          displayName: A, ADDRESS                           | true  | ASIDE
-          displayName: A, ADDRESS, LINK                     | false | HELD
-          displayName: A, ADDRESS, LINK                     | true  | HELD
-          displayName: B, ADDRESS, LINK                     | false | ASIDE
-          displayName: A, ADDRESS, LINK, admin: true        | false | ASIDE
-          displayName: A, LINK, OTHER                       | false | ASIDE
+          displayName: A, userType: bot, locked: false | 2
+          admin: true                                  | 2
+          password: {generate: {secretName: s}}        | 2
+          locked: true                                 | 0
+          suspended: true                              | 0
           """)
-  void afterAnUnrecordedCreationAlsoOwnsAnAccountWithTheListsThatWereToFollow(
-      String fields, boolean used, Plan.Standing standing) {
-    Account account =
-        Given.account(
-            fields
-                .replace("ADDRESS", "threepids: [{medium: email, address: a@b.c}]")
-                .replace("OTHER", "threepids: [{medium: email, address: x@b.c}]")
-                .replace("LINK", "externalIds: [{authProvider: p, externalId: e}]"));
-    Claim claim =
-        new Claim.Creating(
-            Optional.of("A"),
-            Set.of(
-                new Identity.Address("email", "A@B.c").digest(),
-                new Identity.ExternalId("p", "e").digest()));
-    Observation seen =
-        seen("").with(new Account(account.id(), account.attributes(), Given.CREATED, false, used));
-
-    assertThat(AccountPlanner.plan(desired(""), seen, terms(claim)).standing()).isEqualTo(standing);
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      textBlock =
-          """
-          displayName: A, userType: bot, admin: false | 2 | 2
-          locked: false, initialOnly: [displayName]   | 2 | 2
-          admin: true                                 | 2 | 0
-          avatarUrl: 'mxc://a/b'                      | 2 | 0
-          password: {generate: {secretName: s}}       | 2 | 0
-          accessToken: {secretName: s}                | 2 | 0
-          devices: {maxIdle: 2160h}                   | 2 | 0
-          deletionPolicy: Lock                        | 2 | 0
-          rooms: [{room: '#a:b'}]                     | 2 | 0
-          locked: true                                | 0 | 0
-          suspended: true                             | 0 | 0
-          """)
-  void aNewAccountGetsItsListsAfterAnyRestrictionAndUnderOneClaimOnlyIfTheyFinishIt(
-      String more, int lists, int claimed) {
+  void aNewAccountGetsItsListsInOneWriteUnlessARestrictionMustComeFirst(String more, int lists) {
     String fields =
         "threepids: [{medium: email, address: a@b.c}], externalIds: [{authProvider: p, externalId:"
             + " e}], "
             + more;
     Plan plan = AccountPlanner.plan(desired(fields), seen("absent"), terms(Claim.NONE));
 
-    NewAccount account = NewAccount.of(plan, desired(fields), Given.spec(fields));
-
-    assertThat(account.lists()).hasSize(lists);
-    assertThat(account.claimed()).hasSize(claimed);
+    assertThat(NewAccount.of(plan).lists()).hasSize(lists);
   }
 
   @Test

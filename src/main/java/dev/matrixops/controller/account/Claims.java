@@ -1,7 +1,6 @@
 package dev.matrixops.controller.account;
 
 import dev.matrixops.account.Account;
-import dev.matrixops.account.Identity;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus.Origin;
@@ -9,7 +8,7 @@ import dev.matrixops.api.Reason;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.plan.Claim;
 import dev.matrixops.plan.Plan;
-import dev.matrixops.plan.pass.NewAccount;
+import dev.matrixops.plan.Step;
 import dev.matrixops.status.StatusField;
 import java.util.Optional;
 
@@ -58,14 +57,10 @@ final class Claims {
   }
 
   /** Says by what a later pass can recognise the account that is about to be created. */
-  static void announce(Pass<MatrixUser> pass, NewAccount account) {
+  static void announce(Pass<MatrixUser> pass, Step.Create step) {
     clear(pass);
     pass.record.set(StatusField.ORIGIN, Origin.CREATED);
-    pass.record.set(
-        StatusField.PENDING_DISPLAY_NAME, account.creation().displayName().orElse(null));
-    pass.record.set(
-        StatusField.PENDING_IDENTITIES,
-        account.claimed().stream().map(Identity::digest).sorted().toList());
+    pass.record.set(StatusField.PENDING_DISPLAY_NAME, step.displayName().orElse(null));
     pass.record.set(StatusField.PASSWORD_FINGERPRINT, null);
   }
 
@@ -85,7 +80,7 @@ final class Claims {
     pass.record.set(StatusField.ORIGIN, null);
     pass.record.set(StatusField.ACCOUNT_CREATED_AT, null);
     pass.record.set(StatusField.PENDING_DISPLAY_NAME, null);
-    pass.record.set(StatusField.PENDING_IDENTITIES, null);
+
     pass.record.set(StatusField.NAME_TAKEN, null);
   }
 }

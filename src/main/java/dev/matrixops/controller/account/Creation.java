@@ -9,7 +9,6 @@ import dev.matrixops.plan.AccountPlanner;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.plan.Step;
 import dev.matrixops.plan.pass.NewAccount;
-import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
 import java.util.List;
@@ -20,10 +19,8 @@ record Creation(Pass<MatrixUser> pass, Target target) {
 
   /** Returns the account as the server last showed it. */
   Account run(NewAccount wanted) {
-    Claims.announce(pass, wanted);
+    Claims.announce(pass, wanted.creation());
     pass.record.checkpoint();
-    // This is the API server's answer: a CRD that lacks the field drops it.
-    boolean listsClaimed = pass.record.get(StatusField.PENDING_IDENTITIES).isPresent();
     Account created = create(wanted.creation());
     Claims.confirm(pass, Origin.CREATED, created);
     pass.record.markIrreplaceable();
@@ -32,9 +29,8 @@ record Creation(Pass<MatrixUser> pass, Target target) {
     if (wanted.lists().isEmpty()) {
       return created;
     }
-    if (!listsClaimed) {
-      pass.record.checkpoint();
-    }
+    // Once a person can log in and change it, only this record shows that the account is ours.
+    pass.record.checkpoint();
     Account identified = identify(created, wanted);
     wanted.lists().stream()
         .filter(list -> identified.contradicting(list).isEmpty())

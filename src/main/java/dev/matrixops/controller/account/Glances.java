@@ -21,6 +21,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
@@ -41,6 +43,7 @@ final class Glances {
   private final Connections connections;
   private final Executor workers;
   private final Clock clock;
+  private final Set<Name> busy = ConcurrentHashMap.newKeySet();
 
   private record Due(MatrixUser user, Access.Granted access, Connection connection) {}
 
@@ -52,15 +55,22 @@ final class Glances {
     this.workers = workers;
   }
 
-  /** Each homeserver has a thread of its own, so that a slow one delays no other. */
+  /** Each homeserver has at most one thread, so that a slow one delays no other. */
   void run() {
     scheduler.takeGlances().stream()
         .flatMap(name -> resources.users.get(name).stream())
         .collect(Collectors.groupingBy(MatrixUser::homeserver))
-        .forEach((homeserver, users) -> workers.execute(() -> check(users)));
+        .forEach(
+            (homeserver, users) -> {
+              if (busy.add(homeserver)) {
+                workers.execute(() -> check(homeserver, users));
+              } else {
+                users.forEach(user -> scheduler.wake(user, Priority.CHECK));
+              }
+            });
   }
 
-  private void check(List<MatrixUser> users) {
+  private void check(Name homeserver, List<MatrixUser> users) {
     Map<Name, MatrixUser> open = new HashMap<>();
     users.forEach(user -> open.put(Name.of(user), user));
     try {
@@ -77,6 +87,7 @@ final class Glances {
     } catch (RuntimeException e) {
       LOG.debug("Some full checks are left to passes: {}", e.getClass().getSimpleName());
     } finally {
+      busy.remove(homeserver);
       open.values().forEach(user -> scheduler.wake(user, Priority.CHECK));
     }
   }
@@ -89,12 +100,12 @@ final class Glances {
         : Optional.empty();
   }
 
-  /** Stops at the first failure, which a pass knows how to report. */
+  /** Stops when other work waits, and at the first failure, which a pass knows how to report. */
   private List<Optional<Account>> read(List<Due> due) {
     Instant end = clock.instant().plus(PATIENCE);
     List<Optional<Account>> accounts = new ArrayList<>();
     for (Due one : due) {
-      if (!scheduler.isActive() || clock.instant().isAfter(end)) {
+      if (!scheduler.hasRoom(one.user().homeserver()) || clock.instant().isAfter(end)) {
         break;
       }
       try {

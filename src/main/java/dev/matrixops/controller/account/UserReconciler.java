@@ -59,7 +59,7 @@ record UserReconciler(
     Claims.hold(pass, Needs.hasDeletionPolicy(user));
     Account account =
         plan.standing() == Plan.Standing.CREATE
-            ? new Creation(pass, target).run(NewAccount.of(plan, survey.desired(), user.spec()))
+            ? new Creation(pass, target).run(NewAccount.of(plan))
             : Claims.take(pass, plan, seen.account().orElseThrow(), terms.claim());
     DesiredAccount desired = avatars.prepare(pass, target, survey, plan);
     var goal = new Execution.Goal(desired, terms.holding(account), AccountPlanner::plan);

@@ -172,6 +172,11 @@ public final class Scheduler {
     queue.resize(homeserver.toString(), width);
   }
 
+  /** Whether work on a homeserver can go on beside the queue without overtaking any in it. */
+  public boolean hasRoom(Name homeserver) {
+    return active && !queue.isFull(homeserver.toString());
+  }
+
   /** Holds a homeserver's resources back until a handshake has shown how it is. */
   public void doubt(MatrixHomeserver homeserver) {
     admit(Name.of(homeserver), 0);

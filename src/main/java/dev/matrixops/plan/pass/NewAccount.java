@@ -1,9 +1,6 @@
 package dev.matrixops.plan.pass;
 
 import dev.matrixops.account.Attribute;
-import dev.matrixops.account.Identity;
-import dev.matrixops.api.MatrixUserSpec;
-import dev.matrixops.plan.DesiredAccount;
 import dev.matrixops.plan.Plan;
 import dev.matrixops.plan.Step;
 import java.util.List;
@@ -15,29 +12,18 @@ import java.util.stream.Stream;
  * name.
  *
  * @param lists the addresses and links, which go in one write once the account has proved to be new
- * @param claimed those of their entries that the claim from before the creation is to cover, which
- *     spares a status write in between. It is empty if the spec asks for anything more, such as a
- *     password: an account that merely looks finished must not get that without {@code adopt}.
  */
-public record NewAccount(
-    Step.Create creation, List<Attribute.Identities> lists, List<Identity> claimed) {
+public record NewAccount(Step.Create creation, List<Attribute.Identities> lists) {
 
   /** {@code plan} must be one that creates. */
-  public static NewAccount of(Plan plan, DesiredAccount desired, MatrixUserSpec spec) {
-    List<Step> rest = plan.steps().subList(1, plan.steps().size());
+  public static NewAccount of(Plan plan) {
+    List<Step> steps = plan.steps();
     // A link is a way in, so it waits for any restriction.
-    List<Attribute.Identities> lists =
-        rest.stream().anyMatch(Step::restricts)
-            ? List.of()
-            : rest.stream().flatMap(NewAccount::list).toList();
-    boolean complete =
-        lists.size() == rest.size()
-            && desired.attributes().keySet().containsAll(desired.fields())
-            && (spec.rooms() == null || spec.rooms().isEmpty());
     return new NewAccount(
-        (Step.Create) plan.steps().get(0),
-        lists,
-        complete ? lists.stream().flatMap(list -> list.members().stream()).toList() : List.of());
+        (Step.Create) steps.get(0),
+        steps.stream().anyMatch(Step::restricts)
+            ? List.of()
+            : steps.stream().flatMap(NewAccount::list).toList());
   }
 
   private static Stream<Attribute.Identities> list(Step step) {
