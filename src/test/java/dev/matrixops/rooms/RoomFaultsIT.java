@@ -137,7 +137,8 @@ class RoomFaultsIT extends RoomStory {
   @Test
   void aRefusedJoinIsNotTakenForTheOperatorsOwn() {
     manage("");
-    Room ops = open("ops");
+    // Into a private room the test would invite first, and a retry could take that for its own.
+    Room ops = room("ops", PUBLIC).admit(operatorId, 100);
     server
         .proxy()
         .always(Call.to("POST", "/v1/join/"), Fault.matrixError(403, "M_FORBIDDEN", "Not today"));
