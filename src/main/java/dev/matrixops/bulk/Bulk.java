@@ -52,7 +52,7 @@ public final class Bulk {
           ahead.add(CompletableFuture.supplyAsync(() -> work.apply(item), pool));
         }
         results.accept(ahead.remove().join());
-        if (!clock.instant().isBefore(lastWord.plus(QUIET))) {
+        if (done < items.size() && !clock.instant().isBefore(lastWord.plus(QUIET))) {
           lastWord = clock.instant();
           progress.accept("Read " + done + " of " + items.size() + " " + what);
         }

@@ -58,6 +58,13 @@ class BulkTest {
   }
 
   @Test
+  void saysNothingOfWorkThatIsOver() {
+    bulk.forEach("people", List.of(1), item -> item, result -> now = now.plusSeconds(3));
+
+    assertThat(progress).isEmpty();
+  }
+
+  @Test
   void saysHowFarLongWorkIs() {
     bulk.forEach("accounts", MANY, item -> item, result -> now = now.plusMillis(5));
 

@@ -55,6 +55,7 @@ class ImportCommandTest {
               locked: true
             """);
     assertThat(err.toString().lines())
+        .filteredOn(line -> !line.equals("Read 1 of 2 people"))
         .containsExactly(
             "warning: examples/import/other.csv: columns left out: Full name, Work email, Desk",
             "Read as csv. Wrote 2 manifests.");

@@ -7,9 +7,11 @@ import dev.matrixops.stack.Command;
 import dev.matrixops.stack.Io;
 import dev.matrixops.stack.Wait;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -33,7 +35,10 @@ class LauncherIT {
   @Test
   void laterRunsTakeTheirClassesFromAnArchiveUntilTheJarChanges() throws IOException {
     Command.Result first = importing(LIST).run();
-    Wait.until("the archive", () -> cached().contains("archive"), () -> cached().toString());
+    // It is built at a low priority, so other tests can hold it up for long.
+    Wait.atMost(Duration.ofMinutes(10))
+        .ignoreException(UncheckedIOException.class)
+        .untilAsserted(() -> assertThat(cached()).contains("archive"));
     Command.Result second = importing(LIST).run();
     // With this option, Java refuses to start unless the archive fits.
     Command.Result strict = importing(LIST).env("_JAVA_OPTIONS", "-Xshare:on " + log()).run();
