@@ -6,6 +6,7 @@ import dev.matrixops.fixture.Homeserver;
 import dev.matrixops.fixture.Resource;
 import dev.matrixops.fixture.Session;
 import dev.matrixops.stack.SynapseSetup;
+import dev.matrixops.stack.Wait;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -65,6 +66,8 @@ class MasMoveIT extends MasStory {
     Session rotated = successor("device", newDevice);
     awaitRevoked(oldDevice);
     awaitRevoked(newDevice);
+    // The session that lost its token ends only once its successor is in the Secret.
+    Wait.untilAsserted(() -> assertThat(sessions("personal", "device")).hasSize(1));
     assertBothAtRest(server);
     assertThat(rotated.hasKeys()).isTrue();
   }
