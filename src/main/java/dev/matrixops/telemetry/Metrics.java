@@ -36,8 +36,12 @@ public final class Metrics {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Map<Series, AtomicLong> gauges = new ConcurrentHashMap<>();
+  private final Map<RequestKind, Timer> requests = new ConcurrentHashMap<>();
 
   private record Series(String name, Tags tags) {}
+
+  /** Finds a timer at a fraction of the registry's cost. */
+  private record RequestKind(Name homeserver, String method, String endpoint, String status) {}
 
   public Metrics() {
     // Prometheus's naming rules reserve this one's suffix for histograms.
@@ -113,21 +117,13 @@ public final class Metrics {
     registry.getMeters().stream()
         .filter(meter -> homeserver.toString().equals(meter.getId().getTag(HOMESERVER)))
         .forEach(registry::remove);
+    requests.keySet().removeIf(kind -> kind.homeserver().equals(homeserver));
   }
 
   public void request(Name homeserver, Exchange exchange) {
-    timer(
-            "matrixops.synapse.requests",
-            "Requests to Synapse.",
-            tag(homeserver)
-                .and(
-                    "method",
-                    exchange.method(),
-                    "endpoint",
-                    exchange.endpoint(),
-                    "status",
-                    exchange.statusText()))
-        .record(exchange.took());
+    RequestKind kind =
+        new RequestKind(homeserver, exchange.method(), exchange.endpoint(), exchange.statusText());
+    requests.computeIfAbsent(kind, this::timer).record(exchange.took());
   }
 
   public void reconciled(String kind, String outcome, Duration took) {
@@ -158,6 +154,14 @@ public final class Metrics {
           Gauge.builder(name, value::get).description(description).tags(tags).register(registry);
           return value;
         });
+  }
+
+  private Timer timer(RequestKind kind) {
+    return timer(
+        "matrixops.synapse.requests",
+        "Requests to Synapse.",
+        tag(kind.homeserver())
+            .and("method", kind.method(), "endpoint", kind.endpoint(), "status", kind.status()));
   }
 
   private Timer timer(String name, String description, Tags tags) {
