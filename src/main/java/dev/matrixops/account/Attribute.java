@@ -19,7 +19,7 @@ public sealed interface Attribute {
   }
 
   default boolean sameAs(Attribute other) {
-    return canonical().equals(other.canonical());
+    return equals(other) || canonical().equals(other.canonical());
   }
 
   /** A display name, avatar or user type. */

@@ -6,7 +6,6 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.synapse.Server;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
-import dev.matrixops.synapse.SynapseFailure;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
@@ -103,7 +102,7 @@ public final class Sweep {
                   localpart, synapse.accounts().find(new UserId(localpart, server.name()))));
       return true;
     } catch (SynapseException e) {
-      if (e.failure().concernsServer() || e.failure() instanceof SynapseFailure.RateLimited) {
+      if (e.failure().callsForPause()) {
         throw e;
       }
       // One account that Synapse cannot show must not hide the others.

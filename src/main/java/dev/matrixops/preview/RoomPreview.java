@@ -6,6 +6,7 @@ import dev.matrixops.api.Reason;
 import dev.matrixops.observe.rooms.Survey;
 import dev.matrixops.plan.Difference;
 import dev.matrixops.plan.Plan;
+import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.plan.rooms.Fitness;
 import dev.matrixops.plan.rooms.RoomPlan;
 import dev.matrixops.plan.rooms.RoomPlanner;
@@ -35,7 +36,7 @@ record RoomPreview(Survey survey, UserId operator, boolean knowsOwners) {
     MatrixUser user = draft.subject().resource();
     boolean bears = RoomPlan.bearsOn(plan, draft.seen(), draft.terms());
     boolean writes = plan.standing() != Plan.Standing.ASIDE;
-    if (draft.subject().pruned() || !RoomRequest.concerns(user) || !(bears || writes)) {
+    if (draft.subject().pruned() || !Needs.hasRooms(user) || !(bears || writes)) {
       return Result.unchanged(plan);
     }
     RoomRequest request = RoomRequest.of(user, draft.admitted().access(), operator);

@@ -14,6 +14,11 @@ public sealed interface SynapseFailure {
     return true;
   }
 
+  /** Whether the next request would be sent in vain, or be one too many. */
+  default boolean callsForPause() {
+    return concernsServer() || this instanceof RateLimited;
+  }
+
   /** No complete answer came. A write may have landed all the same. */
   record Unreachable(String message) implements SynapseFailure {}
 

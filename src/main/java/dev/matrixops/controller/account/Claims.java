@@ -80,7 +80,6 @@ final class Claims {
     pass.record.set(StatusField.ORIGIN, null);
     pass.record.set(StatusField.ACCOUNT_CREATED_AT, null);
     pass.record.set(StatusField.PENDING_DISPLAY_NAME, null);
-
     pass.record.set(StatusField.NAME_TAKEN, null);
   }
 }

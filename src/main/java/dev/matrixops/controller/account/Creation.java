@@ -10,7 +10,6 @@ import dev.matrixops.plan.RefusedException;
 import dev.matrixops.plan.Step;
 import dev.matrixops.plan.pass.NewAccount;
 import dev.matrixops.synapse.SynapseException;
-import dev.matrixops.synapse.SynapseFailure;
 import java.util.List;
 import java.util.Optional;
 
@@ -70,7 +69,7 @@ record Creation(Pass<MatrixUser> pass, Target target) {
     try {
       return target.backend().writer().identify(created, wanted.lists());
     } catch (SynapseException e) {
-      if (e.failure().concernsServer() || e.failure() instanceof SynapseFailure.RateLimited) {
+      if (e.failure().callsForPause()) {
         throw e;
       }
       return target.backend().reader().find(target.id()).orElseThrow(() -> e);

@@ -7,7 +7,6 @@ import dev.matrixops.controller.homeserver.Connection;
 import dev.matrixops.controller.homeserver.Connections;
 import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.controller.schedule.Scheduler;
-import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Needs;
@@ -118,8 +117,7 @@ final class Glances {
   }
 
   private boolean isInOrder(Due due, Optional<Account> account) {
-    Instant now = clock.instant();
     return !Needs.suspects(
-        due.user(), due.access(), due.connection().intent(now), Observation.of(account, now));
+        due.user(), due.access(), due.connection().intent(clock.instant()), account);
   }
 }

@@ -29,7 +29,7 @@ final class Milestones {
       pass.record.set(INITIAL_PENDING, null);
     }
     Intent.lockTime(user.spec()).filter(pass.start::isBefore).ifPresent(pass::returnBy);
-    if (hasLapsed(user, now) && pass.record.get(LOCK_AFTER_APPLIED).isEmpty()) {
+    if (Intent.isLockDue(user.spec(), now) && pass.record.get(LOCK_AFTER_APPLIED).isEmpty()) {
       pass.events.expect(Field.LOCKED);
     }
   }
@@ -49,10 +49,6 @@ final class Milestones {
                         pass.record.get(PASSWORD_FINGERPRINT).isPresent())));
     pass.record.set(
         LOCK_AFTER_APPLIED,
-        (hasLapsed(pass.resource(), now) && account.is(Field.LOCKED)) ? true : null);
-  }
-
-  private static boolean hasLapsed(MatrixUser user, Instant now) {
-    return Intent.lockTime(user.spec()).filter(time -> !now.isBefore(time)).isPresent();
+        (Intent.isLockDue(pass.resource().spec(), now) && account.is(Field.LOCKED)) ? true : null);
   }
 }

@@ -12,6 +12,7 @@ import dev.matrixops.observe.rooms.Survey;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.Gate;
+import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.plan.rooms.Fitness;
 import dev.matrixops.plan.rooms.RoomPlan;
 import dev.matrixops.plan.rooms.RoomPlanner;
@@ -46,7 +47,7 @@ final class RoomSweep {
         resources
             .users
             .all()
-            .filter(user -> RoomRequest.concerns(user) && user.homeserver().equals(homeserver))
+            .filter(user -> Needs.hasRooms(user) && user.homeserver().equals(homeserver))
             .filter(user -> user.answered() && !user.isMarkedForDeletion())
             .toList();
     Gate gate = new Gate(connections);

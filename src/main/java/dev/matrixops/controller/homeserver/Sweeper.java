@@ -1,25 +1,17 @@
 package dev.matrixops.controller.homeserver;
 
-import dev.matrixops.account.Account;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.Name;
-import dev.matrixops.api.Reason;
-import dev.matrixops.authority.Roster;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.drift.AdminCensus;
-import dev.matrixops.drift.Sweep;
 import dev.matrixops.plan.HomeserverRules;
-import dev.matrixops.plan.Observation;
-import dev.matrixops.plan.pass.Access;
-import dev.matrixops.plan.pass.Estate;
 import dev.matrixops.plan.pass.Gate;
-import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.telemetry.Metrics;
@@ -27,25 +19,18 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
-import okio.ByteString;
 
-/** Runs one homeserver's sweeps against its resources, and wakes those that may differ. */
+/** Runs one homeserver's sweeps when they are due, and reports on them. */
 final class Sweeper {
-  private final Resources resources;
-  private final Scheduler scheduler;
+  private final Screening screening;
   private final Gate gate;
   private final RoomSweep rooms;
   private final Metrics metrics;
   private final Clock clock;
-  private final Sweep sweep = new Sweep(System::nanoTime);
-  private final Cleared cleared = new Cleared();
+
   private final AdminCensus census = new AdminCensus();
   private Instant due = Instant.EPOCH;
   private boolean failing;
@@ -57,8 +42,7 @@ final class Sweeper {
       RoomSweep rooms,
       Metrics metrics,
       Clock clock) {
-    this.resources = resources;
-    this.scheduler = scheduler;
+    this.screening = new Screening(resources, scheduler, gate, clock);
     this.gate = gate;
     this.rooms = rooms;
     this.metrics = metrics;
@@ -79,7 +63,7 @@ final class Sweeper {
     }
     due = pass.start.plus(HomeserverRules.of(pass.resource()).sweepInterval());
     try {
-      Set<UserId> admins = sweep(Name.of(pass.resource()), connection);
+      Set<UserId> admins = screening.run(Name.of(pass.resource()), connection);
       rooms.run(pass, connection);
       countAdmins(pass, connection, admins);
       failing = false;
@@ -94,59 +78,6 @@ final class Sweeper {
     // A server that is too slow for the interval gets as much rest as it got work.
     Instant end = clock.instant();
     due = Collections.max(List.of(due, end.plus(Duration.between(pass.start, end))));
-  }
-
-  /** Returns the active admins. */
-  private Set<UserId> sweep(Name homeserver, Connection connection) {
-    // Chosen before the first page is read, or an account created meanwhile would seem absent.
-    List<AccountResource> all = resources.accounts().toList();
-    Map<String, List<AccountResource>> naming =
-        all.stream().collect(Collectors.groupingBy(Resources::localpart));
-    Map<String, List<AccountResource>> targets =
-        all.stream()
-            .filter(
-                resource -> resource.homeserver().equals(homeserver) && isWorthWatching(resource))
-            .collect(Collectors.groupingBy(Resources::localpart));
-    cleared.begin(rules(connection, all), all.size());
-    Roster roster = connection.backend().roster(targets.keySet());
-    return roster.admins(
-        sweep.run(
-            connection.backend().synapse(),
-            connection.server(),
-            targets.keySet(),
-            (localpart, row) -> {
-              Optional<Account> account = row.map(roster::complete);
-              ByteString evidence =
-                  cleared.evidence(
-                      naming.getOrDefault(localpart, List.of()), account, clock.instant());
-              for (AccountResource resource : targets.getOrDefault(localpart, List.of())) {
-                if (!cleared.wasCleared(resource, evidence)
-                    && mayDiffer(resource, connection, account, evidence)) {
-                  scheduler.suspect(resource);
-                }
-              }
-            }));
-  }
-
-  /** All that the gate and the plan go by, besides an account and the resources that name it. */
-  private List<Object> rules(Connection connection, List<AccountResource> all) {
-    Estate estate = gate.estate();
-    Map<String, Map<String, String>> labels = new HashMap<>();
-    Function<String, Map<String, String>> lookUp = resources.namespaces::labels;
-    all.forEach(resource -> labels.computeIfAbsent(resource.getMetadata().getNamespace(), lookUp));
-    return List.of(
-        connection.server(),
-        connection.backend().providers(),
-        labels,
-        estate
-            .homeservers()
-            .map(
-                any ->
-                    List.of(
-                        any.getMetadata().getResourceVersion(),
-                        estate.health(any),
-                        estate.identity(any)))
-            .collect(Collectors.toSet()));
   }
 
   private void countAdmins(Pass<MatrixHomeserver> pass, Connection connection, Set<UserId> admins) {
@@ -174,39 +105,6 @@ final class Sweeper {
     metrics.swept(Name.of(pass.resource()), clock.instant(), count.status().count());
     pass.record.set(StatusField.UNMANAGED_ADMINS, count.status());
     pass.record.save();
-  }
-
-  private boolean isWorthWatching(AccountResource resource) {
-    return resource.settled()
-        || (resource.answered()
-            && !resource.isMarkedForDeletion()
-            && (resource.status().reports(Reason.USER_NOT_FOUND)
-                || scheduler.history(resource).hasSeenAccount()));
-  }
-
-  private boolean mayDiffer(
-      AccountResource resource,
-      Connection connection,
-      Optional<Account> account,
-      ByteString evidence) {
-    if (resource.status().reports(Reason.USER_NOT_FOUND)) {
-      return account.isPresent();
-    }
-    if (!resource.settled()) {
-      // It is known to differ. What matters is whether the account has changed since.
-      return scheduler.history(resource).hasChangedSince(account);
-    }
-    Access access = gate.examine(resource);
-    if (!(access instanceof Access.Granted granted)) {
-      return access instanceof Access.Denied denied && denied.dismisses();
-    }
-    Instant now = clock.instant();
-    boolean suspect =
-        Needs.suspects(resource, granted, connection.intent(now), Observation.of(account, now));
-    if (!suspect) {
-      cleared.clear(resource, evidence);
-    }
-    return suspect;
   }
 
   /**

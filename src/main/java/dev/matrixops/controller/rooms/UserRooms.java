@@ -14,6 +14,7 @@ import dev.matrixops.plan.Plan;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.Terms;
 import dev.matrixops.plan.pass.Access;
+import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.plan.pass.Shortfalls;
 import dev.matrixops.plan.rooms.Fitness;
 import dev.matrixops.plan.rooms.RoomPlan;
@@ -70,7 +71,7 @@ public final class UserRooms {
 
   /** The account's plan, once its rooms count towards Observe and towards adoption. */
   public Plan amend(Plan plan, DesiredAccount desired, Observation seen, Terms terms) {
-    if (!RoomRequest.concerns(pass.resource()) || !RoomPlan.bearsOn(plan, seen, terms)) {
+    if (!Needs.hasRooms(pass.resource()) || !RoomPlan.bearsOn(plan, seen, terms)) {
       return plan;
     }
     RoomPlan rooms = evidence.plan(request, Fitness.expected(desired, seen));
@@ -93,7 +94,7 @@ public final class UserRooms {
 
   /** Does all that is left, and queues the power levels. */
   public void provide(Fitness actual) {
-    if (!RoomRequest.concerns(pass.resource())) {
+    if (!Needs.hasRooms(pass.resource())) {
       return;
     }
     levels.takeBack().ifPresent(this::collect);

@@ -67,13 +67,16 @@ public record Intent(Authority authority, Map<String, String> providers, Instant
     }
   }
 
+  public static boolean isLockDue(MatrixUserSpec spec, Instant now) {
+    return lockTime(spec).filter(time -> !now.isBefore(time)).isPresent();
+  }
+
   private void lockAfter(Revision desired, MatrixUserSpec spec) {
     desired.indirect.add(Field.LOCK_AFTER);
-    Optional<Instant> time = lockTime(spec);
-    if (time.isEmpty()) {
+    if (lockTime(spec).isEmpty()) {
       desired.invalid(
           "spec.lockAfter is not a time that exists. Write it like 2027-06-30T18:00:00Z.");
-    } else if (!now.isBefore(time.get())) {
+    } else if (isLockDue(spec, now)) {
       desired.set(new Attribute.Flag(Field.LOCKED, true));
     }
   }

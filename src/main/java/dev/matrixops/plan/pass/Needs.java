@@ -1,5 +1,6 @@
 package dev.matrixops.plan.pass;
 
+import dev.matrixops.account.Account;
 import dev.matrixops.account.Identity;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
@@ -46,6 +47,11 @@ public final class Needs {
     return resource instanceof MatrixUser user && user.status().accessToken() != null;
   }
 
+  /** Whether the resource asks for rooms, or still has places from when it did. */
+  public static boolean hasRooms(MatrixUser user) {
+    return user.spec().rooms() != null || user.status().rooms() != null;
+  }
+
   /** What no other pass may write at the same time, besides the account. */
   public static List<Identity> identities(AccountResource resource) {
     return resource.spec() instanceof MatrixUserSpec spec
@@ -79,10 +85,11 @@ public final class Needs {
 
   /** Whether a resource that was Ready may no longer be, going by its account alone. */
   public static boolean suspects(
-      AccountResource resource, Access.Granted access, Intent intent, Observation seen) {
+      AccountResource resource, Access.Granted access, Intent intent, Optional<Account> account) {
     if (!(resource instanceof MatrixUser user)) {
-      return seen.account().map(access.grant()::excludes).orElse(true);
+      return account.map(access.grant()::excludes).orElse(true);
     }
+    Observation seen = Observation.of(account, intent.now());
     Terms terms = access.terms(user, intent.authority());
     Plan plan =
         AccountPlanner.plan(
@@ -92,14 +99,13 @@ public final class Needs {
         || plan.refusal().isPresent()
         || plan.standing() == Plan.Standing.ADOPT
         || (token != null
-            && seen.account().filter(row -> CredentialPlanner.suspects(token, row)).isPresent());
+            && account.filter(row -> CredentialPlanner.suspects(token, row)).isPresent());
   }
 
   /** Whether one read of the account shows {@link #suspects} all that the resource manages. */
   public static boolean isCheckedAtAGlance(AccountResource resource) {
     return resource instanceof MatrixUser user
-        && user.spec().rooms() == null
-        && user.status().rooms() == null
+        && !hasRooms(user)
         && !managesMoreThanItsAccountShows(user, user.spec());
   }
 

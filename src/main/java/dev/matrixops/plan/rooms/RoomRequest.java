@@ -30,11 +30,6 @@ public record RoomRequest(
         operator);
   }
 
-  /** Whether the resource has anything to do with rooms. */
-  public static boolean concerns(MatrixUser user) {
-    return user.spec().rooms() != null || user.status().rooms() != null;
-  }
-
   /** The aliases and IDs that a plan needs a {@link Sighting} of. */
   public List<String> names() {
     return Stream.concat(

@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import okio.ByteString;
 import org.junit.jupiter.api.Test;
 
 class ClearedTest {
@@ -42,6 +41,8 @@ class ClearedTest {
                 // To String.hashCode, this is the same name.
                 evidence(named("BB")),
                 evidence(account.with(List.of(locked))),
+                evidence(account.with(List.of(new Attribute.Flag(Field.LOCKED, false)))),
+                evidence(account.with(List.of(new Attribute.Flag(Field.ADMIN, true)))),
                 evidence(account.with(List.of(email))),
                 evidence(new Account(ID, shown, NOW, false, false)),
                 evidence(new Account(ID, shown, Instant.EPOCH, true, false)),
@@ -49,10 +50,10 @@ class ClearedTest {
                 evidence(
                     new Account(
                         ID, shown, Instant.EPOCH, false, false, Map.of(Field.LOCKED, locked))),
-                cleared.evidence(List.of(USER), Optional.empty(), NOW),
-                cleared.evidence(List.of(user("2")), Optional.of(account), NOW),
-                cleared.evidence(List.of(USER, user("2")), Optional.of(account), NOW),
-                cleared.evidence(List.of(USER), Optional.of(account), LAST_DAY)))
+                Cleared.evidence(List.of(USER), Optional.empty(), NOW),
+                Cleared.evidence(List.of(user("2")), Optional.of(account), NOW),
+                Cleared.evidence(List.of(USER, user("2")), Optional.of(account), NOW),
+                Cleared.evidence(List.of(USER), Optional.of(account), LAST_DAY)))
         .doesNotHaveDuplicates();
   }
 
@@ -60,13 +61,13 @@ class ClearedTest {
   void timeAloneChangesNothing() {
     List<AccountResource> same = List.of(user("1"));
 
-    assertThat(cleared.evidence(same, Optional.of(named("Aa")), NOW.minusSeconds(30)))
+    assertThat(Cleared.evidence(same, Optional.of(named("Aa")), NOW.minusSeconds(30)))
         .isEqualTo(evidence(named("Aa")));
   }
 
   @Test
   void aVerdictLastsWhileTheEvidenceAndTheRulesDo() {
-    ByteString evidence = evidence(named("Aa"));
+    String evidence = evidence(named("Aa"));
     cleared.begin(List.of("rules"), 1);
     assertThat(cleared.wasCleared(USER, evidence)).isFalse();
     cleared.clear(USER, evidence);
@@ -91,8 +92,8 @@ class ClearedTest {
     assertThat(cleared.wasCleared(USER, evidence(named("Aa")))).isFalse();
   }
 
-  private ByteString evidence(Account account) {
-    return cleared.evidence(List.of(USER), Optional.of(account), NOW);
+  private static String evidence(Account account) {
+    return Cleared.evidence(List.of(USER), Optional.of(account), NOW);
   }
 
   private static Account named(String name) {
