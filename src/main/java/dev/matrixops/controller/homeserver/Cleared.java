@@ -70,10 +70,15 @@ final class Cleared {
       facts.append((char) ('A' + attribute.field().ordinal()));
       if (attribute instanceof Attribute.Flag flag) {
         facts.append(flag.on() ? '+' : '-');
+      } else if (attribute instanceof Attribute.Identities list) {
+        list.members().forEach(member -> append(facts, member.toString()));
       } else {
-        String text = attribute.text();
-        facts.append(text.length()).append(' ').append(text);
+        append(facts, attribute.text());
       }
     }
+  }
+
+  private static void append(StringBuilder facts, String text) {
+    facts.append(text.length()).append(' ').append(text);
   }
 }

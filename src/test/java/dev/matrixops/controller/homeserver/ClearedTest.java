@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ClearedTest {
@@ -44,6 +46,9 @@ class ClearedTest {
                 evidence(account.with(List.of(new Attribute.Flag(Field.LOCKED, false)))),
                 evidence(account.with(List.of(new Attribute.Flag(Field.ADMIN, true)))),
                 evidence(account.with(List.of(email))),
+                // People read both of these as "[sso=a, sso=b]".
+                evidence(account.with(List.of(links("a", "b")))),
+                evidence(account.with(List.of(links("a, sso=b")))),
                 evidence(new Account(ID, shown, NOW, false, false)),
                 evidence(new Account(ID, shown, Instant.EPOCH, true, false)),
                 evidence(new Account(ID, shown, Instant.EPOCH, false, true)),
@@ -94,6 +99,14 @@ class ClearedTest {
 
   private static String evidence(Account account) {
     return Cleared.evidence(List.of(USER), Optional.of(account), NOW);
+  }
+
+  private static Attribute links(String... subjects) {
+    return new Attribute.Identities(
+        Field.EXTERNAL_IDS,
+        Stream.of(subjects)
+            .map(subject -> new Identity.ExternalId("sso", subject))
+            .collect(Collectors.toSet()));
   }
 
   private static Account named(String name) {
