@@ -28,8 +28,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Does the full checks that take one read, many in a row, which costs a fraction of a pass for
- * each. Like the sweep it only raises suspicion: whatever it does not find in order gets a pass.
+ * Does the full checks that need nothing but the account, many in a row, which costs a fraction of
+ * a pass for each. Like the sweep it only raises suspicion: whatever it does not find in order gets
+ * a pass.
  */
 final class Glances {
   private static final Logger LOG = LoggerFactory.getLogger(Glances.class);

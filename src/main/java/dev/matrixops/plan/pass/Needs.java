@@ -102,7 +102,7 @@ public final class Needs {
             && account.filter(row -> CredentialPlanner.suspects(token, row)).isPresent());
   }
 
-  /** Whether one read of the account shows {@link #suspects} all that the resource manages. */
+  /** Whether the account alone shows {@link #suspects} all that the resource manages. */
   public static boolean isCheckedAtAGlance(AccountResource resource) {
     return resource instanceof MatrixUser user
         && !hasRooms(user)
