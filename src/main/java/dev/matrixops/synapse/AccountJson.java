@@ -16,10 +16,10 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -63,35 +63,23 @@ final class AccountJson {
   private AccountJson() {}
 
   /** Reads the reply to a GET or PUT of one account, which must be the one that was asked for. */
+  static Account single(JsonParser json, UserId expected) throws IOException {
+    Account account = read(json, TimeUnit.SECONDS);
+    if (!account.id().equals(expected)
+        || account.get(Field.THREEPIDS).isEmpty()
+        || account.get(Field.EXTERNAL_IDS).isEmpty()) {
+      throw SynapseException.unexpectedReply();
+    }
+    return account;
+  }
+
   static Account single(JsonNode json, UserId expected) {
-    Account account;
     try (JsonParser members = json.traverse()) {
       members.nextToken();
-      account = read(members, TimeUnit.SECONDS);
+      return single(members, expected);
     } catch (IOException e) {
       throw SynapseException.unexpectedReply();
     }
-    if (!account.id().equals(expected)
-        || !json.path("threepids").isArray()
-        || !json.path("external_ids").isArray()) {
-      throw SynapseException.unexpectedReply();
-    }
-    Set<Identity> addresses = new HashSet<>();
-    json.path("threepids")
-        .forEach(
-            entry ->
-                addresses.add(new Identity.Address(text(entry, "medium"), text(entry, "address"))));
-    Set<Identity> links = new HashSet<>();
-    json.path("external_ids")
-        .forEach(
-            entry ->
-                links.add(
-                    new Identity.ExternalId(
-                        text(entry, "auth_provider"), text(entry, "external_id"))));
-    return account.with(
-        List.of(
-            new Attribute.Identities(Field.THREEPIDS, addresses),
-            new Attribute.Identities(Field.EXTERNAL_IDS, links)));
   }
 
   /** Reads a row of the list, where the creation time is in milliseconds. */
@@ -157,6 +145,17 @@ final class AccountJson {
           case "is_guest" -> foreign |= json.getValueAsBoolean();
           case "appservice_id" -> foreign |= present;
           case "last_seen_ts" -> seen = present;
+          case "threepids" ->
+              attributes.put(
+                  Field.THREEPIDS,
+                  new Attribute.Identities(
+                      Field.THREEPIDS, pairs(json, "medium", "address", Identity.Address::new)));
+          case "external_ids" ->
+              attributes.put(
+                  Field.EXTERNAL_IDS,
+                  new Attribute.Identities(
+                      Field.EXTERNAL_IDS,
+                      pairs(json, "auth_provider", "external_id", Identity.ExternalId::new)));
           default -> {}
         }
       }
@@ -171,5 +170,36 @@ final class AccountJson {
         Instant.ofEpochSecond(created),
         foreign,
         seen);
+  }
+
+  /** Reads a list of objects, and makes an identity from two members of each. */
+  private static Set<Identity> pairs(
+      JsonParser json,
+      String kindKey,
+      String valueKey,
+      BiFunction<String, String, Identity> identity)
+      throws IOException {
+    if (!json.isExpectedStartArrayToken()) {
+      throw SynapseException.unexpectedReply();
+    }
+    Set<Identity> all = new HashSet<>();
+    while (json.nextToken() == JsonToken.START_OBJECT) {
+      String kind = "";
+      String value = "";
+      for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
+        json.nextToken();
+        if (key.equals(kindKey)) {
+          kind = json.getValueAsString("");
+        } else if (key.equals(valueKey)) {
+          value = json.getValueAsString("");
+        }
+        json.skipChildren();
+      }
+      all.add(identity.apply(kind, value));
+    }
+    if (!json.hasToken(JsonToken.END_ARRAY)) {
+      throw SynapseException.unexpectedReply();
+    }
+    return all;
   }
 }

@@ -26,7 +26,7 @@ public final class Accounts {
 
   /** Empty only when Synapse itself says that there is no such account. */
   public Optional<Account> find(UserId id) {
-    return transport.find(Call.get(USER, id)).map(json -> AccountJson.single(json, id));
+    return transport.find(Call.get(USER, id), reply -> AccountJson.single(reply, id));
   }
 
   /** The account that has this address or external ID. */

@@ -28,8 +28,12 @@ record Transport(
 
   /** Like {@link #send}, but empty when Synapse itself says that there is no such thing. */
   Optional<JsonNode> find(Call call) {
+    return find(call, JsonParser::readValueAsTree);
+  }
+
+  <T> Optional<T> find(Call call, Reader<T> reader) {
     try {
-      return Optional.of(send(call));
+      return Optional.of(stream(call, reader));
     } catch (SynapseException e) {
       if (e.refused(404) && e.has("M_NOT_FOUND")) {
         return Optional.empty();

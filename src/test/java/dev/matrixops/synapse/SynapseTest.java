@@ -22,6 +22,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SynapseTest {
   private static final UserId BOT = new UserId("bot", "example.org");
@@ -55,6 +56,31 @@ class SynapseTest {
     assertThat(account.is(Field.DEACTIVATED)).isFalse();
     assertThat(account.text(Field.DISPLAY_NAME)).isEmpty();
     assertThat(account.get(Field.SUSPENDED)).as("unknown, not false").isEmpty();
+  }
+
+  @Test
+  void readsTheMembersOfAnAddressInAnyOrder() {
+    answer(
+        200,
+        withAddresses(
+            """
+            [{"address": "a@example.org", "new": {"medium": "x"}, "medium": "email"},
+             {"medium": "msisdn", "address": "447700900000", "added_at": 1}]
+            """));
+
+    assertThat(synapse.accounts().find(BOT).orElseThrow().identities(Field.THREEPIDS))
+        .containsExactlyInAnyOrder(
+            new Identity.Address("email", "a@example.org"),
+            new Identity.Address("msisdn", "447700900000"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"null", "{}", "[1]", "[{}, []]"})
+  void addressesThatCannotBeReadAreNotTakenForNone(String addresses) {
+    answer(200, withAddresses(addresses));
+
+    assertThat(failureOf(() -> synapse.accounts().find(BOT)))
+        .isInstanceOf(SynapseFailure.NotAdminApi.class);
   }
 
   @Test
@@ -185,5 +211,9 @@ class SynapseTest {
   private static SynapseFailure failureOf(Runnable request) {
     return org.junit.jupiter.api.Assertions.assertThrows(SynapseException.class, request::run)
         .failure();
+  }
+
+  private static String withAddresses(String json) {
+    return ACCOUNT.replace("\"threepids\": []", "\"threepids\": " + json);
   }
 }
