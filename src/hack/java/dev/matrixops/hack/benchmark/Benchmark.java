@@ -11,30 +11,21 @@ public final class Benchmark {
   private static final List<String> USUAL =
       List.of("import", "people", "tenth", "live", "mix", "sparse");
   private static final Map<String, Consumer<Scenarios>> SCENARIOS =
-      Map.of(
-          "import",
-          Scenarios::plainImport,
-          "tenth",
-          Scenarios::tenth,
-          "live",
-          Scenarios::live,
-          "mix",
-          Scenarios::mix,
-          "sparse",
-          Scenarios::sparse,
-          "people",
-          Scenarios::people,
-          "mas",
-          Scenarios::peopleUnderMas,
-          "chat",
-          Scenarios::chat,
-          "seeded",
-          Scenarios::seeded,
-          "rooms",
-          Scenarios::rooms);
+      Map.ofEntries(
+          Map.entry("import", Scenarios::plainImport),
+          Map.entry("tenth", Scenarios::tenth),
+          Map.entry("live", Scenarios::live),
+          Map.entry("mix", Scenarios::mix),
+          Map.entry("sparse", Scenarios::sparse),
+          Map.entry("people", Scenarios::people),
+          Map.entry("rest", Scenarios::rest),
+          Map.entry("mas", Scenarios::peopleUnderMas),
+          Map.entry("chat", Scenarios::chat),
+          Map.entry("seeded", Scenarios::seeded),
+          Map.entry("rooms", Scenarios::rooms));
   private static final String USAGE =
       "usage: hack/benchmark [USERS]"
-          + " [import|tenth|live|mix|sparse|people|mas|chat|seeded|rooms]...";
+          + " [import|tenth|live|mix|sparse|people|rest|mas|chat|seeded|rooms]...";
 
   private Benchmark() {}
 

@@ -16,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 final class Scenarios {
   private static final int SAMPLES = 100;
   private static final Duration REST = Duration.ofSeconds(60);
+  private static final int MINUTES_AT_REST = 5;
   private static final Duration BETWEEN_NEWCOMERS = Duration.ofMillis(500);
   private static final int SPARSE_RESOURCES = 50;
   private static final int SPARSE_ACCOUNTS = 20_000;
@@ -48,6 +49,20 @@ final class Scenarios {
   /** The usual person: the import, and then the cost of checking them all. */
   void people() {
     importAndRest(Shape.PERSON);
+  }
+
+  /** The same people at rest, minute by minute, without the wait for their import. */
+  void rest() {
+    heading("%d %s, seeded into PostgreSQL and etcd", users, Shape.PERSON.words);
+    try (Rig rig = new Rig()) {
+      Seeds.accounts(rig, users);
+      Seeds.identities(rig, users);
+      Seeds.readyUsers(rig, users, Shape.PERSON);
+      settle(rig);
+      for (int minute = 0; minute < MINUTES_AT_REST; minute++) {
+        atRest(rig);
+      }
+    }
   }
 
   void peopleUnderMas() {
@@ -140,7 +155,7 @@ final class Scenarios {
     heading("%d users, seeded into PostgreSQL and etcd", users);
     try (Rig rig = new Rig()) {
       Seeds.accounts(rig, users);
-      Seeds.readyUsers(rig, users);
+      Seeds.readyUsers(rig, users, Shape.NAMED);
       try (Newcomers newcomers = new Newcomers(rig)) {
         restart(rig, newcomers);
         liveWith(rig, newcomers);
@@ -151,12 +166,16 @@ final class Scenarios {
   private void importAndRest(Shape shape) {
     try (Rig rig = new Rig(shape.setup())) {
       race(rig, users, shape);
-      // A new process has no first checks to catch up with or to put off.
-      start(rig);
-      rig.awaitSweep();
-      rig.awaitSweep();
+      settle(rig);
       atRest(rig);
     }
+  }
+
+  /** A new process has no first checks to catch up with or to put off. */
+  private static void settle(Rig rig) {
+    start(rig);
+    rig.awaitSweep();
+    rig.awaitSweep();
   }
 
   private static void race(Rig rig, int users, Shape shape) {

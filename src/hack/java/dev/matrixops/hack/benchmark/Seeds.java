@@ -7,7 +7,9 @@ import dev.matrixops.stack.Json;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import okio.ByteString;
 
 /** Puts accounts and resources straight into the databases, where the APIs would take hours. */
@@ -36,25 +38,47 @@ final class Seeds {
             .formatted(rig.synapse.serverName(), count, CREATED.getEpochSecond()));
   }
 
+  /** Gives those accounts the address and the link of {@link Shape#PERSON}. */
+  static void identities(Rig rig, int count) {
+    for (int first = 1; first <= count; first += PER_TRANSACTION) {
+      rig.postgres.sql(
+          batch(first, count)
+              .map(
+                  name ->
+                      """
+                      INSERT INTO user_threepids VALUES ('%1$s', 'email', '%2$s', 1, 1);
+                      INSERT INTO user_external_ids VALUES ('%3$s', '%4$s', '%1$s');
+                      """
+                          .formatted(
+                              rig.synapse.userId(name),
+                              Shape.email(name),
+                              Shape.PROVIDER,
+                              Shape.subject(name)))
+              .collect(Collectors.joining()));
+    }
+    rig.postgres.sql("ANALYZE;");
+  }
+
   /** MatrixUsers for those accounts, with the status that the operator would have left. */
-  static void readyUsers(Rig rig, int count) {
+  static void readyUsers(Rig rig, int count, Shape shape) {
     Http etcd = new Http(rig.cluster.etcdUrl());
     for (int first = 1; first <= count; first += PER_TRANSACTION) {
-      List<JsonNode> puts =
-          IntStream.range(first, Math.min(count + 1, first + PER_TRANSACTION))
-              .mapToObj(number -> put(rig, Rig.name(number)))
-              .toList();
+      List<JsonNode> puts = batch(first, count).map(name -> put(rig, name, shape)).toList();
       etcd.post("/v3/kv/txn", Json.object("success", puts)).orFail();
     }
   }
 
-  private static JsonNode put(Rig rig, String name) {
+  private static Stream<String> batch(int first, int count) {
+    return IntStream.range(first, Math.min(count + 1, first + PER_TRANSACTION)).mapToObj(Rig::name);
+  }
+
+  private static JsonNode put(Rig rig, String name, Shape shape) {
     ObjectNode user = (ObjectNode) Json.of(Rig.stub("MatrixUser", name));
     user.withObject("/metadata")
         .put("uid", UUID.randomUUID().toString())
         .put("generation", 1)
         .put("creationTimestamp", CREATED.toString());
-    user.set("spec", Json.of(Rig.plainSpec(name)));
+    user.set("spec", Json.of(shape.spec(name)));
     user.set(
         "status",
         Json.object(

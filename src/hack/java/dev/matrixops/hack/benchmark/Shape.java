@@ -97,7 +97,7 @@ enum Shape {
     }
   };
 
-  private static final String PROVIDER = "oidc-keycloak";
+  static final String PROVIDER = "oidc-keycloak";
 
   final String words;
 
@@ -138,11 +138,11 @@ enum Shape {
     return List.of(Map.of("medium", "email", "address", email(name)));
   }
 
-  private static String email(String name) {
+  static String email(String name) {
     return name + "@example.org";
   }
 
-  private static String subject(String name) {
+  static String subject(String name) {
     return UUID.nameUUIDFromBytes(name.getBytes(UTF_8)).toString();
   }
 }
