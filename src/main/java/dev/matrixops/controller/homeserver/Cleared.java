@@ -43,8 +43,8 @@ final class Cleared {
   }
 
   /**
-   * A short text that no other state of the account shares. It is not hashed: a person chooses
-   * their own name, so only a slow hash would do.
+   * A text that no other state of the account shares. It is not hashed: a person chooses their own
+   * name, so only a slow hash would do.
    *
    * @param naming all resources that name the account's localpart, on any homeserver
    */
@@ -67,7 +67,7 @@ final class Cleared {
 
   private static void append(StringBuilder facts, Map<Field, Attribute> attributes) {
     for (Attribute attribute : attributes.values()) {
-      facts.append((char) ('A' + attribute.field().ordinal()));
+      facts.append(attribute.field().name());
       if (attribute instanceof Attribute.Flag flag) {
         facts.append(flag.on() ? '+' : '-');
       } else if (attribute instanceof Attribute.Identities list) {
