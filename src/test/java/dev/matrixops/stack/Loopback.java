@@ -5,7 +5,7 @@ import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
+import java.net.Socket;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
@@ -60,8 +60,13 @@ public final class Loopback {
     return server;
   }
 
+  /**
+   * Binds without listening. A process that starts at this moment holds a copy of the socket for a
+   * while, and a copy that listened would keep the server out.
+   */
   private static boolean isFree(int port) {
-    try (ServerSocket socket = new ServerSocket()) {
+    try (Socket socket = new Socket()) {
+      socket.setReuseAddress(true);
       socket.bind(new InetSocketAddress(HOST, port));
       return true;
     } catch (IOException e) {
