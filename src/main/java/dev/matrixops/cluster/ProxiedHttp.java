@@ -30,6 +30,7 @@ class ProxiedHttp extends OkHttpClientFactory {
 
   @Override
   protected void additionalConfig(OkHttpClient.Builder http) {
+    Ciphers.preferCheapest(http);
     try {
       server.ifPresent(url -> proxies.configure(http, url));
     } catch (IllegalArgumentException e) {
