@@ -2,8 +2,10 @@ package dev.matrixops.accounts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.matrixops.fixture.Fault;
 import dev.matrixops.fixture.Homeserver;
 import dev.matrixops.fixture.Resource;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 
 /** Fields under initialOnly are given to a new account, and are the person's own from then on. */
@@ -47,6 +49,26 @@ class InitialOnlyIT extends AccountStory {
     secret("first").putWatched("password", "the first password");
 
     assertThat(person.awaitSynced().status().has("initialPending")).isFalse();
+    assertThat(synapse().acceptsPassword(id("person"), "the first password")).isTrue();
+  }
+
+  @Test
+  void leavesANameThatThePersonChoseWhileTheWriteOfTheirLinkWasInDoubt() {
+    Homeserver server = homeserver();
+    secret("first").putWatched("password", "the first password");
+    Fault renameAndRefuse =
+        exchange -> {
+          byHand("person", "displayname: My own name");
+          Fault.rateLimited(Duration.ofMillis(100)).apply(exchange);
+        };
+    server
+        .proxy()
+        .once(call -> call.body().contains("external_ids"), Fault.forwardThen(renameAndRefuse));
+
+    user("person", SPEC + "externalIds: [{authProvider: oidc, externalId: '${ns}'}]").awaitSynced();
+
+    assertThat(synapse().account(id("person")).path("displayname").asText())
+        .isEqualTo("My own name");
     assertThat(synapse().acceptsPassword(id("person"), "the first password")).isTrue();
   }
 

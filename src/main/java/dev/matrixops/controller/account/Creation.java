@@ -6,10 +6,12 @@ import dev.matrixops.api.MatrixUserStatus.Origin;
 import dev.matrixops.authority.Refusals;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.plan.AccountPlanner;
+import dev.matrixops.plan.DesiredAccount;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.plan.Step;
 import dev.matrixops.plan.pass.NewAccount;
 import dev.matrixops.synapse.SynapseException;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
@@ -17,11 +19,12 @@ import java.util.Optional;
 record Creation(Pass<MatrixUser> pass, Target target) {
 
   /** Returns the account as the server last showed it. */
-  Account run(NewAccount wanted) {
+  Account run(NewAccount wanted, DesiredAccount desired, Instant now) {
     Claims.announce(pass, wanted.creation());
     pass.record.checkpoint();
     Account created = create(wanted.creation());
     Claims.confirm(pass, Origin.CREATED, created);
+    Milestones.note(pass, desired, created, now);
     pass.record.markIrreplaceable();
     pass.events.created();
     pass.events.wrote(wanted.creation().fields());

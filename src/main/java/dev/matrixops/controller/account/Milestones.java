@@ -34,8 +34,8 @@ final class Milestones {
     }
   }
 
-  /** Call this however the pass ends. */
-  static void end(Pass<MatrixUser> pass, DesiredAccount desired, Account account, Instant now) {
+  /** Call this as soon as the account is created, and again however the pass ends. */
+  static void note(Pass<MatrixUser> pass, DesiredAccount desired, Account account, Instant now) {
     pass.record
         .get(INITIAL_PENDING)
         .ifPresent(

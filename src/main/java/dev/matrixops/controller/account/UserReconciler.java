@@ -59,7 +59,7 @@ record UserReconciler(
     Claims.hold(pass, Needs.hasDeletionPolicy(user));
     Account account =
         plan.standing() == Plan.Standing.CREATE
-            ? new Creation(pass, target).run(NewAccount.of(plan))
+            ? new Creation(pass, target).run(NewAccount.of(plan), survey.desired(), seen.time())
             : Claims.take(pass, plan, seen.account().orElseThrow(), terms.claim());
     DesiredAccount desired = avatars.prepare(pass, target, survey, plan);
     var goal = new Execution.Goal(desired, terms.holding(account), AccountPlanner::plan);
@@ -71,7 +71,7 @@ record UserReconciler(
       }
       return synced;
     } finally {
-      Milestones.end(pass, desired, execution.account(), seen.time());
+      Milestones.note(pass, desired, execution.account(), seen.time());
     }
   }
 

@@ -18,7 +18,7 @@ public record NewAccount(Step.Create creation, List<Attribute.Identities> lists)
   /** {@code plan} must be one that creates. */
   public static NewAccount of(Plan plan) {
     List<Step> steps = plan.steps();
-    // A link is a way in, so it waits for any restriction.
+    // A link is a way in, so any restriction is tried before it.
     return new NewAccount(
         (Step.Create) steps.get(0),
         steps.stream().anyMatch(Step::restricts)
