@@ -6,6 +6,7 @@ import com.sun.net.httpserver.HttpsServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
@@ -58,6 +59,13 @@ public final class Loopback {
     var identity = new HandshakeCertificates.Builder().heldCertificate(certificate).build();
     server.setHttpsConfigurator(new HttpsConfigurator(identity.sslContext()));
     return server;
+  }
+
+  /** Returns once the port refuses connections, which a starting process can delay. */
+  public static void stop(HttpServer server) {
+    int port = server.getAddress().getPort();
+    server.stop(0);
+    Wait.atMost(Duration.ofMinutes(1)).pollInterval(Duration.ofMillis(1)).until(() -> isFree(port));
   }
 
   /**

@@ -57,7 +57,7 @@ public final class FakeMas implements MasServer {
 
   @Override
   public void stop() {
-    listeners.forEach(listener -> listener.stop(0));
+    listeners.forEach(Loopback::stop);
     listeners.clear();
   }
 
