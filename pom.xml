@@ -322,6 +322,13 @@
                   </excludes>
                 </filter>
                 <filter>
+                  <!-- Reading a kubeconfig would load each type in this list. Clients names those in use. -->
+                  <artifact>io.fabric8:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/services/io.fabric8.kubernetes.api.model.KubernetesResource</exclude>
+                  </excludes>
+                </filter>
+                <filter>
                   <!-- Case folding needs none of the locale data, which is most of this library. -->
                   <artifact>com.ibm.icu:icu4j</artifact>
                   <includes>
