@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.matrixops.fixture.OwnOperator;
 import dev.matrixops.fixture.Resource;
 import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** An account is locked on its last day, with no change in Git. */
@@ -27,15 +28,19 @@ class LockAfterIT extends AccountStory {
 
   @Test
   @OwnOperator
-  void locksAtTheTimeAfterARestartThoughNeitherResourceNorAccountChanges() {
-    homeserver("drift: {sweepInterval: 1s, fullCheckInterval: 24h}");
-    Instant end = Instant.now().plusSeconds(12);
-    Resource contractor = user("contractor", "lockAfter: '" + end + "'").awaitSynced();
+  void locksAtTheTimeAfterARestartWithoutASweepOrAFullCheck() {
+    homeserver("drift: {sweepInterval: 1h, fullCheckInterval: 24h}");
+    String lastDay = "lockAfter: '" + Instant.now().plusSeconds(20) + "'";
+    List<Resource> contractors =
+        List.of(user("swept", lastDay), user("checked", lastDay + "\nthreepids: []"));
+    contractors.forEach(Resource::awaitSynced);
 
     operator().restart();
 
-    contractor.awaitEvent("Updated");
-    assertThat(flags("contractor")).containsExactly("locked");
+    for (Resource contractor : contractors) {
+      contractor.awaitEvent("Updated");
+      assertThat(flags(contractor.name())).containsExactly("locked");
+    }
   }
 
   @Test

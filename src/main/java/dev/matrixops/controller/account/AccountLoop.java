@@ -156,6 +156,8 @@ final class AccountLoop<R extends AccountResource> implements Loop<R> {
       }
       outcome.ifPresent(
           ended -> pass.history.ended(ended.retry(), pass.appointment(), shared.clock().instant()));
+      // Also after a pass that was skipped, as the first after a restart usually is.
+      Needs.nextChange(resource, pass.start).ifPresent(pass.history::returnBy);
       shared
           .scheduler()
           .planNext(

@@ -28,7 +28,6 @@ final class Milestones {
     } else if (plan.standing() == Plan.Standing.ADOPT) {
       pass.record.set(INITIAL_PENDING, null);
     }
-    Intent.lockTime(user.spec()).filter(pass.start::isBefore).ifPresent(pass::returnBy);
     if (Intent.isLockDue(user.spec(), now) && pass.record.get(LOCK_AFTER_APPLIED).isEmpty()) {
       pass.events.expect(Field.LOCKED);
     }

@@ -81,6 +81,11 @@ public final class History {
     appointment = returnBy;
   }
 
+  /** Brings the appointment forward to this time, or makes one. */
+  public void returnBy(Instant time) {
+    appointment = Optional.of(appointment.filter(time::isAfter).orElse(time));
+  }
+
   /** Counts a pass that ended in an error, and returns how many have failed in a row. */
   public int failed() {
     // The status may still say Ready, and a review of it would replace the retry's alarm.

@@ -109,6 +109,13 @@ public final class Needs {
         && !managesMoreThanItsAccountShows(user, user.spec());
   }
 
+  /** The time still to come from which the spec asks for something else, with no change in Git. */
+  public static Optional<Instant> nextChange(AccountResource resource, Instant now) {
+    return resource.spec() instanceof MatrixUserSpec spec
+        ? Intent.lockTime(spec).filter(now::isBefore)
+        : Optional.empty();
+  }
+
   /** Whether time alone has made a Ready status untrue. */
   static boolean hasLapsed(AccountResource resource, Instant now) {
     return resource instanceof MatrixUser user
