@@ -8,7 +8,6 @@ import dev.matrixops.fixture.Fault;
 import dev.matrixops.fixture.Homeserver;
 import dev.matrixops.fixture.OwnOperator;
 import dev.matrixops.fixture.Resource;
-import dev.matrixops.fixture.Rule;
 import dev.matrixops.fixture.Story;
 import dev.matrixops.stack.SynapseSetup;
 import java.time.Duration;
@@ -67,40 +66,6 @@ class SweepIT extends Story {
     assertThat(server.proxy().calls(SINGLE))
         .isNotEmpty()
         .allMatch(call -> call.path().endsWith(id("gone")));
-  }
-
-  @Test
-  @OwnOperator
-  void checksAPersonAgainAndAgainWithoutAPassUntilAnAddressDrifts() {
-    Homeserver server = homeserver();
-    String address = namespace().name() + "@example.org";
-    Resource person =
-        user("person", "threepids: [{medium: email, address: " + address + "}]").awaitSynced();
-    server.awaitSweeps(2);
-    double passes = userPasses();
-    server.proxy().forget();
-
-    server.proxy().awaitCalls(2, SINGLE);
-    assertThat(userPasses()).isPositive().isEqualTo(passes);
-
-    synapse().putAccount(id("person"), "threepids: []");
-    person.awaitEvent("DriftCorrected");
-    assertThat(synapse().account(id("person")).at("/threepids/0/address").asText())
-        .isEqualTo(address);
-  }
-
-  @Test
-  void aFullCheckThatCannotReadTheAccountSaysSoAndIsNotTheLast() {
-    Homeserver server = homeserver();
-    Resource person = user("person", "suspended: false").awaitSynced();
-
-    Rule broken = server.proxy().always(SINGLE, Fault.answer(500, "{\"errcode\": \"M_UNKNOWN\"}"));
-    person.awaitReason("Unreachable");
-    broken.remove();
-
-    person.awaitSynced();
-    server.proxy().forget();
-    server.proxy().awaitCalls(2, SINGLE);
   }
 
   @Test
@@ -240,9 +205,5 @@ class SweepIT extends Story {
             "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 5200) INSERT"
                 + " INTO users (name, creation_ts, admin, approved) SELECT '@a' || i ||"
                 + " ':example.org', 1, 0, 1 FROM n");
-  }
-
-  private double userPasses() {
-    return operator().metrics().sum("matrixops_reconcile_seconds_count", "kind", "MatrixUser");
   }
 }

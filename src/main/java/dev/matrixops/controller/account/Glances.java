@@ -16,11 +16,9 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.stream.Collectors;
@@ -35,7 +33,7 @@ import org.slf4j.LoggerFactory;
 final class Glances {
   private static final Logger LOG = LoggerFactory.getLogger(Glances.class);
 
-  /** What one thread has not read by then is left to the passes, which run side by side. */
+  /** What one thread has not judged by then is left to the passes, which run side by side. */
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
   private final Resources resources;
@@ -43,9 +41,20 @@ final class Glances {
   private final Connections connections;
   private final Executor workers;
   private final Clock clock;
-  private final Set<Name> busy = ConcurrentHashMap.newKeySet();
+  private final Map<Name, Batch> running = new ConcurrentHashMap<>();
 
   private record Due(MatrixUser user, Access.Granted access, Connection connection) {}
+
+  /** Checks that fell due together. Whichever thread takes one out has to see to it. */
+  private record Batch(Instant end, Map<Name, MatrixUser> open) {
+    void add(MatrixUser user) {
+      open.put(Name.of(user), user);
+    }
+
+    boolean take(MatrixUser user) {
+      return open.remove(Name.of(user)) != null;
+    }
+  }
 
   Glances(AccountLoop.Shared shared, Executor workers) {
     this.resources = shared.resources();
@@ -57,38 +66,51 @@ final class Glances {
 
   /** Each homeserver has at most one thread, so that a slow one delays no other. */
   void run() {
+    running.values().stream().filter(this::isOverdue).forEach(this::leaveToPasses);
     scheduler.takeGlances().stream()
         .flatMap(name -> resources.users.get(name).stream())
         .collect(Collectors.groupingBy(MatrixUser::homeserver))
-        .forEach(
-            (homeserver, users) -> {
-              if (busy.add(homeserver)) {
-                workers.execute(() -> check(homeserver, users));
-              } else {
-                users.forEach(user -> scheduler.wake(user, Priority.CHECK));
-              }
-            });
+        .forEach(this::start);
   }
 
-  private void check(Name homeserver, List<MatrixUser> users) {
-    Map<Name, MatrixUser> open = new HashMap<>();
-    users.forEach(user -> open.put(Name.of(user), user));
+  private void start(Name homeserver, List<MatrixUser> users) {
+    Batch batch = new Batch(clock.instant().plus(PATIENCE), new ConcurrentHashMap<>());
+    users.forEach(batch::add);
+    if (running.putIfAbsent(homeserver, batch) == null) {
+      workers.execute(() -> check(homeserver, batch));
+    } else {
+      leaveToPasses(batch);
+    }
+  }
+
+  private void check(Name homeserver, Batch batch) {
     try {
-      List<Due> due = users.stream().flatMap(user -> admit(user).stream()).toList();
+      List<Due> due = batch.open().values().stream().flatMap(user -> admit(user).stream()).toList();
       // All reads come first: each wait for the server leaves the processor's caches cold.
-      List<Optional<Account>> accounts = read(due);
+      List<Optional<Account>> accounts = read(due, batch);
       for (int index = 0; index < accounts.size(); index++) {
         Due one = due.get(index);
-        if (isInOrder(one, accounts.get(index))) {
+        if (isInOrder(one, accounts.get(index)) && batch.take(one.user())) {
           scheduler.repeatGlance(one.user(), one.access().rules().fullCheckInterval());
-          open.remove(Name.of(one.user()));
         }
       }
     } catch (RuntimeException e) {
       LOG.debug("Some full checks are left to passes: {}", e.getClass().getSimpleName());
     } finally {
-      busy.remove(homeserver);
-      open.values().forEach(user -> scheduler.wake(user, Priority.CHECK));
+      running.remove(homeserver);
+      leaveToPasses(batch);
+    }
+  }
+
+  private boolean isOverdue(Batch batch) {
+    return clock.instant().isAfter(batch.end());
+  }
+
+  private void leaveToPasses(Batch batch) {
+    for (MatrixUser user : batch.open().values()) {
+      if (batch.take(user)) {
+        scheduler.wake(user, Priority.CHECK);
+      }
     }
   }
 
@@ -101,17 +123,19 @@ final class Glances {
   }
 
   /** Stops when other work waits, and at the first failure, which a pass knows how to report. */
-  private List<Optional<Account>> read(List<Due> due) {
-    Instant end = clock.instant().plus(PATIENCE);
+  private List<Optional<Account>> read(List<Due> due, Batch batch) {
     List<Optional<Account>> accounts = new ArrayList<>();
     for (Due one : due) {
-      if (!scheduler.hasRoom(one.user().homeserver()) || clock.instant().isAfter(end)) {
+      // It is out of the batch meanwhile, or a read that hangs would get a second one beside it.
+      if (!scheduler.hasRoom(one.user().homeserver()) || !batch.take(one.user())) {
         break;
       }
       try {
         accounts.add(one.connection().backend().reader().find(one.access().id()));
       } catch (SynapseException e) {
         break;
+      } finally {
+        batch.add(one.user());
       }
     }
     return accounts;
