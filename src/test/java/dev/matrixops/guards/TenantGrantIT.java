@@ -93,6 +93,20 @@ class TenantGrantIT extends TenantStory {
   }
 
   @Test
+  void anAdminIsOutOfReachOnceTheGrantGoesThoughNeitherAccountNorResourceChanges() {
+    Homeserver server = homeserver(grant("Admin"));
+    Resource lead = teamUser("team-lead", "").awaitSynced();
+    byHand("team-lead", "admin: true");
+    server.resource().patchSpec("drift: {sweepInterval: 1s}");
+    server.awaitSweeps(2);
+    assertThat(lead.reason()).isEqualTo("Synced");
+
+    server.resource().patchSpec(grant(""));
+
+    lead.awaitReason("Forbidden");
+  }
+
+  @Test
   void withoutAdminAnAccountIsOutOfReachFromTheMomentItBecomesOne() {
     Homeserver server = homeserver(grant("Ratelimit"));
     Resource lead = teamUser("team-lead", "{admin: false, deletionPolicy: Erase}").awaitSynced();

@@ -1,0 +1,64 @@
+package dev.matrixops.controller.schedule;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.Name;
+import dev.matrixops.stack.Json;
+import dev.matrixops.stack.Wait;
+import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class SchedulerTest {
+  private static final Duration SOON = Duration.ofMillis(10);
+  private static final MatrixUser USER =
+      new KubernetesSerialization()
+          .convertValue(
+              Json.of("{metadata: {namespace: a, name: b, uid: c}, spec: {userId: b}}"),
+              MatrixUser.class);
+
+  private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1);
+  private final Scheduler scheduler = new Scheduler(null, timer, timer, Clock.systemUTC());
+
+  @AfterEach
+  void stop() {
+    timer.shutdownNow();
+  }
+
+  @Test
+  void aGlanceIsRepeatedUnlessAPassHasSetAnAlarmMeanwhile() {
+    scheduler.planNext(USER, Optional.of(SOON));
+    awaitGlance();
+    scheduler.repeatGlance(USER, SOON);
+    awaitGlance();
+
+    scheduler.wakeAt(USER, Optional.of(Instant.now().plus(Duration.ofHours(1))));
+    var alarmOfThePass = timer.getQueue().peek();
+    scheduler.repeatGlance(USER, Duration.ofDays(1));
+
+    assertThat(timer.getQueue()).containsExactly(alarmOfThePass);
+  }
+
+  @Test
+  void thereIsRoomBesideTheQueueOnlyWhileLeadingAndInALaneThatIsNotFull() {
+    Name homeserver = USER.homeserver();
+    scheduler.admit(homeserver, 1);
+    assertThat(scheduler.hasRoom(homeserver)).isFalse();
+
+    scheduler.activate();
+    assertThat(scheduler.hasRoom(homeserver)).isTrue();
+
+    scheduler.admit(homeserver, 0);
+    assertThat(scheduler.hasRoom(homeserver)).isFalse();
+  }
+
+  private void awaitGlance() {
+    Wait.until("a glance", () -> scheduler.takeGlances().contains(Name.of(USER)));
+  }
+}
