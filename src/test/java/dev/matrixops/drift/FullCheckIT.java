@@ -9,18 +9,22 @@ import dev.matrixops.fixture.OwnOperator;
 import dev.matrixops.fixture.Resource;
 import dev.matrixops.fixture.Rule;
 import dev.matrixops.fixture.Story;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** The full checks that need nothing but the account, and so run without a pass. */
+/**
+ * The full checks that need nothing but the account, and so run without a pass. On a shared
+ * operator, another test's homeserver could cause a review, which plans the checks anew.
+ */
+@OwnOperator
 class FullCheckIT extends Story {
   private static final Predicate<Call> SINGLE = call -> call.path().contains("/v2/users/");
 
   @Test
-  @OwnOperator
   void checksAPersonAgainAndAgainWithoutAPassUntilAnAddressDrifts() {
     Homeserver server = homeserver();
     String address = namespace().name() + "@example.org";
@@ -51,6 +55,21 @@ class FullCheckIT extends Story {
     person.awaitSynced();
     server.proxy().forget();
     server.proxy().awaitCalls(2, SINGLE);
+  }
+
+  @Test
+  void aFullCheckWaitsAsLongAsSynapseAsks() {
+    Homeserver server = homeserver();
+    user("person", "suspended: false").awaitSynced();
+    server.awaitSweeps(2);
+    Duration delay = Duration.ofSeconds(4);
+    Predicate<Call> limited = call -> call.reply().filter(it -> it.status() == 429).isPresent();
+
+    server.proxy().always(SINGLE, Fault.rateLimited(delay));
+    server.proxy().awaitCalls(2, limited);
+
+    List<Call> reads = server.proxy().calls(limited);
+    assertThat(reads.get(1).time()).isAfter(reads.get(0).time().plus(delay));
   }
 
   @Test

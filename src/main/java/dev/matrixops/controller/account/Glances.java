@@ -3,6 +3,7 @@ package dev.matrixops.controller.account;
 import dev.matrixops.account.Account;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
+import dev.matrixops.authority.Refusals;
 import dev.matrixops.controller.homeserver.Connection;
 import dev.matrixops.controller.homeserver.Connections;
 import dev.matrixops.controller.resources.Resources;
@@ -132,13 +133,19 @@ final class Glances {
       }
       try {
         accounts.add(one.connection().backend().reader().find(one.access().id()));
-      } catch (SynapseException e) {
-        break;
-      } finally {
         batch.add(one.user());
+      } catch (RuntimeException e) {
+        scheduler.retryGlance(one.user(), waitAfter(e));
+        break;
       }
     }
     return accounts;
+  }
+
+  private static Duration waitAfter(RuntimeException failure) {
+    return failure instanceof SynapseException e
+        ? Refusals.of(e.failure()).retry().orElse(Duration.ZERO)
+        : Duration.ZERO;
   }
 
   private boolean isInOrder(Due due, Optional<Account> account) {

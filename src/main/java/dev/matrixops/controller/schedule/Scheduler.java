@@ -134,8 +134,8 @@ public final class Scheduler {
   }
 
   /**
-   * The MatrixUsers whose full check is due and need not take a pass. Each must get either {@link
-   * #repeatGlance} or a pass, or it is never checked again.
+   * The MatrixUsers whose full check is due and need not take a pass. Each must get {@link
+   * #repeatGlance}, {@link #retryGlance} or a pass, or it is never checked again.
    */
   public List<Name> takeGlances() {
     return Stream.generate(glances::poll).takeWhile(Objects::nonNull).toList();
@@ -147,10 +147,12 @@ public final class Scheduler {
   public void repeatGlance(MatrixUser user, Duration interval) {
     Name name = Name.of(user);
     Instant next = FullChecks.next(user.getMetadata().getUid(), interval, clock.instant());
-    alarms.computeIfPresent(
-        Key.of(user),
-        (key, last) ->
-            last.getDelay(TimeUnit.NANOSECONDS) > 0 ? last : alarm(next, () -> glances.add(name)));
+    rearm(user, next, () -> glances.add(name));
+  }
+
+  /** The same for a full check that has failed, and that a pass repeats after this wait. */
+  public void retryGlance(MatrixUser user, Duration wait) {
+    rearm(user, clock.instant().plus(wait), check(user));
   }
 
   /** Asks for a pass that no back-off delays. */
@@ -162,9 +164,8 @@ public final class Scheduler {
   /** Replaces the resource's alarm; empty cancels it. */
   public void wakeAt(MatrixResource resource, Optional<Instant> time) {
     Key key = Key.of(resource);
-    Optional<Name> homeserver = homeserverOf(resource);
-    Runnable ring = () -> queue.add(key, lane(homeserver), "", Priority.CHECK);
-    cancel(time.isEmpty() ? alarms.remove(key) : alarms.put(key, alarm(time.get(), ring)));
+    cancel(
+        time.isEmpty() ? alarms.remove(key) : alarms.put(key, alarm(time.get(), check(resource))));
   }
 
   /** Lets this many of a homeserver's resources be worked on at once. */
@@ -250,6 +251,20 @@ public final class Scheduler {
     return history(resource)
         .firstCheck(interval, now)
         .orElseGet(() -> FullChecks.next(resource.getMetadata().getUid(), interval, now));
+  }
+
+  /** What an alarm runs. It must not keep the resource in memory. */
+  private Runnable check(MatrixResource resource) {
+    Key key = Key.of(resource);
+    Optional<Name> homeserver = homeserverOf(resource);
+    return () -> queue.add(key, lane(homeserver), "", Priority.CHECK);
+  }
+
+  /** Replaces an alarm that has rung, and no other. */
+  private void rearm(MatrixResource resource, Instant time, Runnable ring) {
+    alarms.computeIfPresent(
+        Key.of(resource),
+        (key, last) -> last.getDelay(TimeUnit.NANOSECONDS) > 0 ? last : alarm(time, ring));
   }
 
   private ScheduledFuture<?> alarm(Instant time, Runnable ring) {
