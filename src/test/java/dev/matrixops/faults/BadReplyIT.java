@@ -97,6 +97,19 @@ class BadReplyIT extends FaultStory {
   }
 
   @Test
+  void waitsAsLongWithTheAddressesOfANewAccountThoughASweepSeesThatAccount() {
+    Homeserver server = homeserver();
+    Duration delay = Duration.ofSeconds(4);
+    server.proxy().once(putOf("person", "threepids"), Fault.rateLimited(delay));
+
+    user("person", "threepids: [{medium: email, address: '${ns}@example.org'}]").awaitSynced();
+
+    List<Call> puts = server.proxy().calls(putOf("person", "threepids"));
+    assertThat(puts).hasSize(2);
+    assertThat(puts.get(1).time()).isAfter(puts.get(0).time().plus(delay));
+  }
+
+  @Test
   void sendsAProfileAgainThatWasSavedButLimitedBeforeTheRoomsHeardOfIt() {
     Homeserver server = homeserver();
     Resource bot = user("bot", "displayName: Bot").awaitSynced();

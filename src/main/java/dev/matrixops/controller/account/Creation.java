@@ -23,6 +23,7 @@ record Creation(Pass<MatrixUser> pass, Target target) {
     Claims.announce(pass, wanted.creation());
     pass.record.checkpoint();
     Account created = create(wanted.creation());
+    pass.history.saw(Optional.of(created));
     Claims.confirm(pass, Origin.CREATED, created);
     Milestones.note(pass, desired, created, now);
     pass.record.markIrreplaceable();
