@@ -18,6 +18,7 @@ public final class Benchmark {
           Map.entry("mix", Scenarios::mix),
           Map.entry("sparse", Scenarios::sparse),
           Map.entry("people", Scenarios::people),
+          Map.entry("writes", Scenarios::writes),
           Map.entry("rest", Scenarios::rest),
           Map.entry("mas", Scenarios::peopleUnderMas),
           Map.entry("chat", Scenarios::chat),
@@ -25,7 +26,7 @@ public final class Benchmark {
           Map.entry("rooms", Scenarios::rooms));
   private static final String USAGE =
       "usage: hack/benchmark [USERS]"
-          + " [import|tenth|live|mix|sparse|people|rest|mas|chat|seeded|rooms]...";
+          + " [import|tenth|live|mix|sparse|people|writes|rest|mas|chat|seeded|rooms]...";
 
   private Benchmark() {}
 

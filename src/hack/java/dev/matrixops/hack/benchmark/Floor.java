@@ -9,6 +9,7 @@ import io.fabric8.kubernetes.client.Config;
 import java.net.Proxy;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import okhttp3.ConnectionPool;
 import okhttp3.MediaType;
 import okhttp3.OkHttpClient;
@@ -57,19 +58,24 @@ final class Floor {
   }
 
   void provision(int after, int upTo) {
-    Rig.inParallel(THREADS, upTo - after, number -> provision(Rig.name(after + number)));
+    provision(after, upTo, name -> shape.create(rig.synapse, name));
   }
 
-  private void provision(String name) {
+  /** The same with another way to create the account of each name. */
+  void provision(int after, int upTo, Consumer<String> creation) {
+    Rig.inParallel(THREADS, upTo - after, number -> provision(Rig.name(after + number), creation));
+  }
+
+  private void provision(String name, Consumer<String> creation) {
     if (!shape.isFree(rig.synapse, name)) {
       throw new StackFailure("The name, the address or the link of " + name + " is taken.");
     }
     writeStatus(name, Json.object("userId", rig.synapse.userId(name), "origin", "Created"));
-    shape.create(rig.synapse, name);
+    creation.accept(name);
     writeStatus(name, Json.object("observedGeneration", 1, "conditions", List.of(Seeds.READY)));
   }
 
-  private void writeStatus(String name, JsonNode status) {
+  void writeStatus(String name, JsonNode status) {
     Request request =
         new Request.Builder()
             .url(

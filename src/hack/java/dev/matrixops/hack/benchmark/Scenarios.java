@@ -51,6 +51,14 @@ final class Scenarios {
     importAndRest(Shape.PERSON);
   }
 
+  /** The least that the operator's writes for such a person can cost. */
+  void writes() {
+    heading("%d %s, shared among three bare clients", users, Shape.PERSON.words);
+    try (Rig rig = new Rig()) {
+      new SafeCreation(rig).run(users);
+    }
+  }
+
   /** The same people at rest, minute by minute, without the wait for their import. */
   void rest() {
     heading("%d %s, seeded into PostgreSQL and etcd", users, Shape.PERSON.words);

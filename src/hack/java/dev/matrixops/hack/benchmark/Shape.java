@@ -27,7 +27,7 @@ enum Shape {
 
     @Override
     void create(Synapse synapse, String name) {
-      put(synapse, name, Map.of("displayname", Rig.displayName(name)));
+      put(synapse, name, Map.of("displayname", Rig.displayName(name)), CREATED);
     }
   },
 
@@ -46,17 +46,9 @@ enum Shape {
 
     @Override
     void create(Synapse synapse, String name) {
-      var link = Map.of("auth_provider", PROVIDER, "external_id", subject(name));
-      put(
-          synapse,
-          name,
-          Map.of(
-              "displayname",
-              Rig.displayName(name),
-              "threepids",
-              addresses(name),
-              "external_ids",
-              List.of(link)));
+      Map<String, Object> account = new HashMap<>(identities(name));
+      account.put("displayname", Rig.displayName(name));
+      put(synapse, name, account, CREATED);
     }
   },
 
@@ -99,6 +91,9 @@ enum Shape {
 
   static final String PROVIDER = "oidc-keycloak";
 
+  private static final int CREATED = 201;
+  private static final int CHANGED = 200;
+
   final String words;
 
   Shape(String words) {
@@ -116,14 +111,25 @@ enum Shape {
 
   abstract void create(Synapse synapse, String name);
 
+  /** Gives an account that exists the address and the link of a {@link #PERSON}. */
+  static void identify(Synapse synapse, String name) {
+    put(synapse, name, identities(name), CHANGED);
+  }
+
+  private static Map<String, Object> identities(String name) {
+    var link = Map.of("auth_provider", PROVIDER, "external_id", subject(name));
+    return Map.of("threepids", addresses(name), "external_ids", List.of(link));
+  }
+
   private static boolean lacks(Synapse synapse, String path) {
     return synapse.admin().get("/_synapse/admin" + path).status() == 404;
   }
 
-  private static void put(Synapse synapse, String name, Map<String, Object> account) {
+  private static void put(Synapse synapse, String name, Map<String, Object> account, int expected) {
     String id = synapse.userId(name);
-    if (synapse.admin().put("/_synapse/admin/v2/users/" + id, account).status() != 201) {
-      throw new StackFailure(id + " was not created.");
+    int status = synapse.admin().put("/_synapse/admin/v2/users/" + id, account).status();
+    if (status != expected) {
+      throw new StackFailure("The PUT of %s got %d, not %d.".formatted(id, status, expected));
     }
   }
 
