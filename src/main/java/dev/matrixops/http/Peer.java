@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import okhttp3.ConnectionPool;
+import okhttp3.ConnectionSpec;
 import okhttp3.HttpUrl;
 import okhttp3.OkHttpClient;
 import okhttp3.Protocol;
@@ -63,6 +64,10 @@ public final class Peer {
         .map(Peer::trusting)
         .ifPresent(trust -> http.sslSocketFactory(trust.sslSocketFactory(), trust.trustManager()));
     Proxies.forHomeservers().configure(http, parsed);
+    if (!parsed.isHttps()) {
+      // This spares a short run the reading of every CA. A proxy with TLS has taken its own by now.
+      http.connectionSpecs(List.of(ConnectionSpec.CLEARTEXT));
+    }
     this.http = http.build();
   }
 
