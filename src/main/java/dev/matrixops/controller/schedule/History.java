@@ -25,7 +25,7 @@ public final class History {
   private static final Backoff RETRY = new Backoff(Duration.ofSeconds(1), Duration.ofMinutes(1));
 
   private int failures;
-  private Instant notBefore = Instant.EPOCH;
+  private volatile Instant notBefore = Instant.EPOCH;
   private Optional<Instant> appointment = Optional.empty();
   private Instant createdAccount = Instant.EPOCH;
   private List<Object> lastAsked = List.of();
@@ -91,6 +91,12 @@ public final class History {
     // The status may still say Ready, and a review of it would replace the retry's alarm.
     checkOwed = true;
     return ++failures;
+  }
+
+  /** For a full check that failed outside a pass. Any thread may call this. */
+  void postponeCheck(Instant time) {
+    notBefore = time;
+    checkOwed = true;
   }
 
   public void oweCheck(boolean owed) {

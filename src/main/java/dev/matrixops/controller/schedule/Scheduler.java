@@ -30,6 +30,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -147,12 +148,18 @@ public final class Scheduler {
   public void repeatGlance(MatrixUser user, Duration interval) {
     Name name = Name.of(user);
     Instant next = FullChecks.next(user.getMetadata().getUid(), interval, clock.instant());
-    rearm(user, next, () -> glances.add(name));
+    rearm(user, () -> alarm(next, () -> glances.add(name)));
   }
 
   /** The same for a full check that has failed, and that a pass repeats after this wait. */
   public void retryGlance(MatrixUser user, Duration wait) {
-    rearm(user, clock.instant().plus(wait), check(user));
+    Instant time = clock.instant().plus(wait);
+    rearm(
+        user,
+        () -> {
+          history(user).postponeCheck(time);
+          return alarm(time, check(user));
+        });
   }
 
   /** Asks for a pass that no back-off delays. */
@@ -261,10 +268,10 @@ public final class Scheduler {
   }
 
   /** Replaces an alarm that has rung, and no other. */
-  private void rearm(MatrixResource resource, Instant time, Runnable ring) {
+  private void rearm(MatrixResource resource, Supplier<ScheduledFuture<?>> next) {
     alarms.computeIfPresent(
         Key.of(resource),
-        (key, last) -> last.getDelay(TimeUnit.NANOSECONDS) > 0 ? last : alarm(time, ring));
+        (key, last) -> last.getDelay(TimeUnit.NANOSECONDS) > 0 ? last : next.get());
   }
 
   private ScheduledFuture<?> alarm(Instant time, Runnable ring) {

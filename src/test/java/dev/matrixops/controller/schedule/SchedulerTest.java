@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
+import dev.matrixops.plan.pass.Occasion;
+import dev.matrixops.queue.Priority;
 import dev.matrixops.stack.Json;
 import dev.matrixops.stack.Wait;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
@@ -11,7 +13,9 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -43,6 +47,25 @@ class SchedulerTest {
     scheduler.repeatGlance(USER, Duration.ofDays(1));
 
     assertThat(timer.getQueue()).containsExactly(alarmOfThePass);
+  }
+
+  @Test
+  void aReviewNeitherDropsNorHastensTheRetryOfAGlance() {
+    scheduler.history(USER).begin(USER, Priority.CHANGE, Instant.now());
+    scheduler.planNext(USER, Optional.of(SOON));
+    awaitGlance();
+    scheduler.retryGlance(USER, Duration.ofHours(1));
+
+    Occasion review = scheduler.history(USER).begin(USER, Priority.REVIEW, Instant.now());
+    scheduler.planNext(USER, Optional.of(Duration.ofDays(365)));
+
+    assertThat(review.checkOwed()).isTrue();
+    assertThat(review.backingOff()).isTrue();
+    assertThat(timer.getQueue())
+        .map(alarm -> (ScheduledFuture<?>) alarm)
+        .filteredOn(alarm -> !alarm.isCancelled())
+        .singleElement()
+        .satisfies(alarm -> assertThat(alarm.getDelay(TimeUnit.MINUTES)).isBetween(55L, 60L));
   }
 
   @Test
