@@ -15,17 +15,20 @@ import io.fabric8.kubernetes.client.KubernetesClient;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Set;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The running operator, and the one place where its parts are wired together. */
 public final class MatrixOperator {
   private static final Logger LOG = LoggerFactory.getLogger(MatrixOperator.class);
+  private static final Duration LAST_EVENTS = Duration.ofSeconds(3);
 
   private final Metrics metrics = new Metrics();
   private final ScheduledThreadPoolExecutor alarms = new ScheduledThreadPoolExecutor(1);
@@ -116,7 +119,13 @@ public final class MatrixOperator {
   public boolean drain(Duration patience) throws InterruptedException {
     watching = false;
     chores.shutdown();
-    return scheduler.drain(patience);
+    boolean ended = scheduler.drain(patience);
+    try {
+      workers.submit(runner::summarise).get(LAST_EVENTS.toMillis(), TimeUnit.MILLISECONDS);
+    } catch (ExecutionException | TimeoutException e) {
+      LOG.debug("The last Events of an import were not recorded");
+    }
+    return ended;
   }
 
   /** Ends the watches and threads. */

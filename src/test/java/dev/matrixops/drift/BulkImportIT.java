@@ -26,8 +26,23 @@ class BulkImportIT extends Story {
         () -> created().stream().mapToInt(BulkImportIT::accounts).sum() == USERS);
 
     assertThat(created()).hasSizeBetween(51, 60);
-    assertThat(operator().log().lines().filter(line -> line.contains("Wrote to Synapse")))
-        .hasSize(USERS);
+    assertThat(auditLines()).isEqualTo(USERS);
+  }
+
+  @Test
+  @OwnOperator
+  void anOperatorThatIsStoppedFirstCountsTheAccountsThatNoEventHasCounted() {
+    IntStream.range(0, USERS).forEach(n -> user("u" + n, ""));
+    homeserver();
+    Wait.until("all accounts", () -> auditLines() == USERS);
+
+    assertThat(operator().stop()).isZero();
+
+    assertThat(created().stream().mapToInt(BulkImportIT::accounts).sum()).isEqualTo(USERS);
+  }
+
+  private long auditLines() {
+    return operator().log().lines().filter(line -> line.contains("Wrote to Synapse")).count();
   }
 
   private List<String> created() {

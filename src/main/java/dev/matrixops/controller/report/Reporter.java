@@ -74,7 +74,8 @@ final class Reporter {
     metrics.reconciled(resource.getKind(), outcome, Duration.between(pass.start, clock.instant()));
   }
 
-  void summarise() {
+  /** Synchronized, so that the call before an exit also waits for one that is under way. */
+  synchronized void summarise() {
     creations.endPeriod().forEach(summary -> events.record(summary.last(), summary.note()));
   }
 
