@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * What the floor would take for a person if it made the operator's writes. No operator that makes
- * them can be quicker. The ways take turns on the same servers, each with users of its own.
+ * What the floor would take for a person if it made the operator's writes. The ways take turns on
+ * the same servers, each with users of its own.
  */
 final class SafeCreation {
   private static final int LONGEST_TURN = 100;
