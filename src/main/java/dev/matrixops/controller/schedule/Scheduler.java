@@ -27,12 +27,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ScheduledFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Says when each resource gets a pass. Until the operator leads, it accepts nothing. */
 public final class Scheduler {
@@ -41,12 +37,11 @@ public final class Scheduler {
   private static final int NO_HOMESERVER_WIDTH = 4;
 
   private final Resources resources;
-  private final ScheduledExecutorService timer;
+  private final Alarms<Key> alarms;
   private final Executor workers;
   private final Clock clock;
   private final Map<String, Consumer<Name>> dispatchers = new ConcurrentHashMap<>();
   private final WorkQueue<Key> queue = new WorkQueue<>(this::offer);
-  private final Map<Key, ScheduledFuture<?>> alarms = new ConcurrentHashMap<>();
   private final Map<Key, History> histories = new ConcurrentHashMap<>();
   private final Queue<Name> glances = new ConcurrentLinkedQueue<>();
   private volatile boolean active;
@@ -60,7 +55,7 @@ public final class Scheduler {
   public Scheduler(
       Resources resources, ScheduledExecutorService timer, Executor workers, Clock clock) {
     this.resources = resources;
-    this.timer = timer;
+    this.alarms = new Alarms<>(timer, clock);
     this.workers = workers;
     this.clock = clock;
     // Each homeserver is one key, so this lane never makes one wait for another.
@@ -124,11 +119,10 @@ public final class Scheduler {
   public void planNext(AccountResource resource, Optional<Duration> checkInterval) {
     Instant now = clock.instant();
     Optional<Instant> check = checkInterval.map(interval -> nextCheck(resource, interval, now));
-    Name name = Name.of(resource);
     if (check.isPresent()
         && Needs.isCheckedAtAGlance(resource)
         && history(resource).isAtRest(now)) {
-      cancel(alarms.put(Key.of(resource), alarm(check.get(), () -> glances.add(name))));
+      alarms.set(Key.of(resource), check.get(), glance(Name.of(resource)));
     } else {
       wakeAt(resource, history(resource).nextPass(check, now));
     }
@@ -146,19 +140,19 @@ public final class Scheduler {
    * Plans the next full check, unless a pass has planned something else since this one fell due.
    */
   public void repeatGlance(MatrixUser user, Duration interval) {
-    Name name = Name.of(user);
     Instant next = FullChecks.next(user.getMetadata().getUid(), interval, clock.instant());
-    rearm(user, () -> alarm(next, () -> glances.add(name)));
+    alarms.rearm(Key.of(user), next, () -> glance(Name.of(user)));
   }
 
   /** The same for a full check that has failed, and that a pass repeats after this wait. */
   public void retryGlance(MatrixUser user, Duration wait) {
     Instant time = clock.instant().plus(wait);
-    rearm(
-        user,
+    alarms.rearm(
+        Key.of(user),
+        time,
         () -> {
           history(user).postponeCheck(time);
-          return alarm(time, check(user));
+          return check(user);
         });
   }
 
@@ -171,8 +165,7 @@ public final class Scheduler {
   /** Replaces the resource's alarm; empty cancels it. */
   public void wakeAt(MatrixResource resource, Optional<Instant> time) {
     Key key = Key.of(resource);
-    cancel(
-        time.isEmpty() ? alarms.remove(key) : alarms.put(key, alarm(time.get(), check(resource))));
+    time.ifPresentOrElse(then -> alarms.set(key, then, check(resource)), () -> alarms.clear(key));
   }
 
   /** Lets this many of a homeserver's resources be worked on at once. */
@@ -210,7 +203,7 @@ public final class Scheduler {
   public void forget(String kind, Name name) {
     Key key = new Key(kind, name);
     queue.remove(key);
-    cancel(alarms.remove(key));
+    alarms.clear(key);
     histories.remove(key);
   }
 
@@ -267,17 +260,8 @@ public final class Scheduler {
     return () -> queue.add(key, lane(homeserver), "", Priority.CHECK);
   }
 
-  /** Replaces an alarm that has rung, and no other. */
-  private void rearm(MatrixResource resource, Supplier<ScheduledFuture<?>> next) {
-    alarms.computeIfPresent(
-        Key.of(resource),
-        (key, last) -> last.getDelay(TimeUnit.NANOSECONDS) > 0 ? last : next.get());
-  }
-
-  private ScheduledFuture<?> alarm(Instant time, Runnable ring) {
-    // One more millisecond, so that rounding cannot make it ring just before what it is for.
-    return timer.schedule(
-        ring, Duration.between(clock.instant(), time).toMillis() + 1, TimeUnit.MILLISECONDS);
+  private Runnable glance(Name user) {
+    return () -> glances.add(user);
   }
 
   private void offer(Key key) {
@@ -294,11 +278,5 @@ public final class Scheduler {
     return resource instanceof AccountResource account
         ? Optional.of(account.homeserver())
         : Optional.empty();
-  }
-
-  private static void cancel(@Nullable ScheduledFuture<?> alarm) {
-    if (alarm != null) {
-      alarm.cancel(false);
-    }
   }
 }
