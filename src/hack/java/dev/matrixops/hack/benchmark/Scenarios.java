@@ -51,7 +51,7 @@ final class Scenarios {
     importAndRest(Shape.PERSON);
   }
 
-  /** The least that the operator's writes for such a person can cost. */
+  /** What the operator's writes for such a person cost a bare client. */
   void writes() {
     heading("%d %s, shared among three bare clients", users, Shape.PERSON.words);
     try (Rig rig = new Rig()) {
