@@ -38,23 +38,17 @@ class ImportRulesTest {
           """
           api:         api
           account:     account
-          room:        room account
           queue:       queue
-          proxy:       proxy account
-          http:        http account proxy
-          synapse:     synapse http account room
-          mas:         mas synapse http account
-          plan:        plan api account room
-          status:      status api
-          authority:   authority plan api account synapse mas
-          observe:     observe authority plan api account synapse room
-          avatar:      avatar plan api account synapse
-          survey:      survey avatar observe authority plan api account synapse
-          roster:      roster account bulk export manifest
-          cluster:     cluster status plan api account proxy
+          http:        http account
+          synapse:     synapse http account
+          plan:        plan api account
+          authority:   authority plan api account synapse http
+          observe:     observe authority plan api account synapse
+          importer:    importer account bulk export manifest
+          cluster:     cluster plan api account http
           drift:       drift api account synapse
           telemetry:   telemetry api account synapse
-          credentials: credentials authority cluster status plan api account synapse mas
+          credentials: credentials authority cluster plan api account synapse
           """)
   void aPackageImportsOnlyWhatItsDescriptionSays(String name, String allowed) {
     String[] others =
@@ -76,11 +70,7 @@ class ImportRulesTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "..synapse",
-            "dev.matrixops.mas",
-            "dev.matrixops.http",
-            "dev.matrixops.account",
-            "..proxy")
+            "..synapse", "..mas.client", "dev.matrixops.http..", "dev.matrixops.account..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("io.fabric8..", "io.javaoperatorsdk..")

@@ -24,7 +24,7 @@ public interface Backend {
   Map<String, String> providers();
 
   /** Reads what Synapse's list does not show of these localparts. */
-  Roster roster(Set<String> localparts);
+  AccountListing listing(Set<String> localparts);
 
   /** The same servers as one resource uses them. {@code listener} hears of each request. */
   Backend usedBy(Name resource, Consumer<Exchange> listener);

@@ -3,7 +3,7 @@ package dev.matrixops.authority;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.Reason;
-import dev.matrixops.mas.Mas;
+import dev.matrixops.authority.mas.client.Mas;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;

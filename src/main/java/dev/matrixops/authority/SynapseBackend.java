@@ -32,8 +32,8 @@ public record SynapseBackend(Synapse synapse) implements Backend {
   }
 
   @Override
-  public Roster roster(Set<String> localparts) {
-    return new Roster() {
+  public AccountListing listing(Set<String> localparts) {
+    return new AccountListing() {
       @Override
       public Account complete(Account row) {
         return row;

@@ -4,11 +4,11 @@ import dev.matrixops.account.Sensitive;
 import dev.matrixops.api.Name;
 import dev.matrixops.authority.SynapseBackend;
 import dev.matrixops.authority.mas.MasBackend;
+import dev.matrixops.authority.mas.client.Mas;
+import dev.matrixops.authority.mas.client.MasClient;
 import dev.matrixops.cluster.Clients;
 import dev.matrixops.inventory.ClusterReader;
 import dev.matrixops.manifest.TextFile;
-import dev.matrixops.mas.Mas;
-import dev.matrixops.mas.MasClient;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.synapse.Endpoint;
@@ -81,7 +81,7 @@ final class ConnectionOptions {
   /**
    * No client can write: each refuses to send anything but a GET, or a request for its own token.
    */
-  Connection open() {
+  Servers open() {
     Optional<ClusterReader> cluster = homeserver().map(this::cluster);
     String address =
         Optional.ofNullable(url)
@@ -105,10 +105,10 @@ final class ConnectionOptions {
             .fencedBy(ConnectionOptions::refuseWrite);
     Server server = handshake(synapse);
     if (settings.isEmpty()) {
-      return new Connection(new SynapseBackend(synapse), server, concurrency, cluster);
+      return new Servers(new SynapseBackend(synapse), server, concurrency, cluster);
     }
     MasBackend backend = underMas(synapse, server, settings.get());
-    return new Connection(backend, backend.server(), concurrency, cluster);
+    return new Servers(backend, backend.server(), concurrency, cluster);
   }
 
   private MasBackend underMas(Synapse synapse, Server server, MasClient.Settings settings) {

@@ -117,7 +117,7 @@ final class ExportCommand implements Callable<Integer> {
             Optional.ofNullable(namespace).or(() -> target.homeserver().map(Name::namespace)),
             target.homeserver(),
             mode == StatedMode.ENFORCE ? Mode.ENFORCE : Mode.OBSERVE);
-    Connection connection = target.open();
+    Servers connection = target.open();
     Optional<Inventory> cluster =
         connection.inventory(template.namespace().map(Set::of).orElse(Set.of()));
     cluster.flatMap(Inventory::blindSpot).ifPresent(note -> terminal.say("warning: " + note));

@@ -2,12 +2,12 @@ package dev.matrixops.cli;
 
 import dev.matrixops.api.Name;
 import dev.matrixops.export.Envelope;
-import dev.matrixops.roster.Column;
-import dev.matrixops.roster.Format;
-import dev.matrixops.roster.Import;
-import dev.matrixops.roster.ListText;
-import dev.matrixops.roster.Request;
-import dev.matrixops.roster.UnreadableListException;
+import dev.matrixops.importer.Column;
+import dev.matrixops.importer.Format;
+import dev.matrixops.importer.Import;
+import dev.matrixops.importer.ListText;
+import dev.matrixops.importer.Request;
+import dev.matrixops.importer.UnreadableListException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;

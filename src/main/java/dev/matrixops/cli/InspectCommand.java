@@ -100,7 +100,7 @@ final class InspectCommand implements Callable<Integer> {
     String wanted = PlainText.strip(given.get(0));
     Set<Section> sections = sections();
     Terminal terminal = Terminal.of(spec.commandLine());
-    Connection connection = target.open();
+    Servers connection = target.open();
     Optional<Account> account = find(wanted, connection);
     if (account.isEmpty()) {
       terminal.say("No account on " + connection.server().name() + " matches " + wanted + ".");
@@ -127,7 +127,7 @@ final class InspectCommand implements Callable<Integer> {
     return sections;
   }
 
-  private Optional<Account> find(String wanted, Connection connection) {
+  private Optional<Account> find(String wanted, Servers connection) {
     AccountReader accounts = connection.backend().reader();
     if (user == null) {
       return accounts.holderOf(connection.resolve(identity(wanted))).flatMap(accounts::find);
@@ -163,8 +163,7 @@ final class InspectCommand implements Callable<Integer> {
     return new Identity.ExternalId(wanted.substring(0, sign), wanted.substring(sign + 1));
   }
 
-  private static List<AccountResource> resources(
-      UserId id, Connection connection, Terminal terminal) {
+  private static List<AccountResource> resources(UserId id, Servers connection, Terminal terminal) {
     Inventory cluster = connection.inventory(Set.of()).orElseThrow();
     cluster.blindSpot().ifPresent(note -> terminal.say("warning: " + note));
     return cluster.byAccount(id.serverName()).getOrDefault(id, List.of());

@@ -1,6 +1,6 @@
 package dev.matrixops.cli;
 
-import dev.matrixops.roster.Import;
+import dev.matrixops.importer.Import;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -97,11 +97,11 @@ final class PlanCommand implements Callable<Integer> {
     }
     Terminal terminal = Terminal.of(spec.commandLine());
     // Connecting takes as long as reading. An error in the files is still the one that is reported.
-    CompletableFuture<Connection> opening = CompletableFuture.supplyAsync(target::open);
+    CompletableFuture<Servers> opening = CompletableFuture.supplyAsync(target::open);
     ManifestReader reader = read();
     Manifests files = reader.finish();
     files.warnings().forEach(warning -> terminal.say("warning: " + warning));
-    Connection connection = await(opening);
+    Servers connection = await(opening);
     Map<Name, Optional<ConfigMap>> configMaps = new ConcurrentHashMap<>();
     Report report =
         new Preview(
@@ -126,7 +126,7 @@ final class PlanCommand implements Callable<Integer> {
   }
 
   /** A ConfigMap that cannot be looked for refuses the resources that need it, and no others. */
-  private static Optional<ConfigMap> stored(Name name, Connection connection) {
+  private static Optional<ConfigMap> stored(Name name, Servers connection) {
     if (connection.cluster().isEmpty()) {
       throw unknown(
           "The ConfigMap "
@@ -144,7 +144,7 @@ final class PlanCommand implements Callable<Integer> {
     return new Refusal(Reason.CONFIG_MAP_NOT_FOUND, why).raise();
   }
 
-  private static Connection await(CompletableFuture<Connection> opening) {
+  private static Servers await(CompletableFuture<Servers> opening) {
     try {
       return opening.join();
     } catch (CompletionException e) {

@@ -1,7 +1,7 @@
 package dev.matrixops.cluster;
 
 import dev.matrixops.api.Contract;
-import dev.matrixops.proxy.ProxyException;
+import dev.matrixops.http.proxy.ProxyException;
 import io.fabric8.kubernetes.api.model.APIResourceList;
 import io.fabric8.kubernetes.api.model.authorization.v1.ResourceAttributes;
 import io.fabric8.kubernetes.api.model.authorization.v1.SelfSubjectAccessReview;

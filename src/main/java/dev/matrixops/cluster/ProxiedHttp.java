@@ -1,6 +1,6 @@
 package dev.matrixops.cluster;
 
-import dev.matrixops.proxy.Proxies;
+import dev.matrixops.http.proxy.Proxies;
 import io.fabric8.kubernetes.api.model.Cluster;
 import io.fabric8.kubernetes.api.model.NamedCluster;
 import io.fabric8.kubernetes.client.Config;

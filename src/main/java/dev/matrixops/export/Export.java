@@ -74,7 +74,7 @@ public final class Export {
     // The list's own order depends on the database's collation, and it can repeat a row.
     SortedSet<String> localparts = new TreeSet<>();
     // Under MAS, Synapse's list does not know who is an admin.
-    Set<UserId> admins = backend.roster(Set.of()).admins(Set.of());
+    Set<UserId> admins = backend.listing(Set.of()).admins(Set.of());
     synapse
         .list()
         .forEach(

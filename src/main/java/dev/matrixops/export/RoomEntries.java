@@ -1,11 +1,11 @@
 package dev.matrixops.export;
 
 import dev.matrixops.account.UserId;
+import dev.matrixops.account.room.Power;
+import dev.matrixops.account.room.RoomState;
 import dev.matrixops.observe.rooms.Survey;
+import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.plan.rooms.RoomPolicy;
-import dev.matrixops.plan.rooms.Sighting;
-import dev.matrixops.room.Power;
-import dev.matrixops.room.RoomState;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
@@ -34,8 +34,8 @@ record RoomEntries(Synapse synapse, Survey survey, Optional<RoomPolicy> policy) 
 
   /** An export that lacked a room without saying so would be taken for complete. */
   private Optional<RoomState> read(String roomId) {
-    Sighting sighting = survey.look(roomId);
-    if (sighting instanceof Sighting.Unread unread) {
+    RoomLookup sighting = survey.look(roomId);
+    if (sighting instanceof RoomLookup.Unread unread) {
       throw new SynapseException(new SynapseFailure.Broken(unread.why().message()));
     }
     return sighting.state();

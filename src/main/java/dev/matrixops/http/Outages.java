@@ -1,6 +1,6 @@
 package dev.matrixops.http;
 
-import dev.matrixops.proxy.ProxyException;
+import dev.matrixops.http.proxy.ProxyException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.UnknownHostException;

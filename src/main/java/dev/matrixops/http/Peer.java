@@ -2,7 +2,7 @@ package dev.matrixops.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.matrixops.proxy.Proxies;
+import dev.matrixops.http.proxy.Proxies;
 import java.io.ByteArrayInputStream;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;

@@ -11,7 +11,7 @@ import dev.matrixops.api.SecretKeyRef;
 import dev.matrixops.api.UserRatelimit;
 import dev.matrixops.cluster.ClusterException;
 import dev.matrixops.credentials.SecretNames;
-import dev.matrixops.proxy.ProxyException;
+import dev.matrixops.http.proxy.ProxyException;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.KubernetesResourceList;

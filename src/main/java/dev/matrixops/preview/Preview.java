@@ -17,10 +17,10 @@ import dev.matrixops.manifest.Manifest;
 import dev.matrixops.manifest.Manifests;
 import dev.matrixops.observe.Observer;
 import dev.matrixops.observe.rooms.RoomCache;
+import dev.matrixops.observe.user.Surveyor;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.ServerIdentity;
-import dev.matrixops.survey.Surveyor;
 import dev.matrixops.synapse.Server;
 import dev.matrixops.synapse.Synapse;
 import io.fabric8.kubernetes.api.model.ConfigMap;
@@ -91,8 +91,8 @@ public final class Preview {
     Set<String> caveats = caveats(files, homeservers);
     Predicate<AccountResource> pruned =
         stored -> homeservers.isPrunable(stored) && prunes.test(Name.of(stored).namespace());
-    PlannedEstate estate =
-        new PlannedEstate(
+    PlannedCluster planned =
+        new PlannedCluster(
             homeservers,
             new ServerIdentity(
                 synapse.url(),
@@ -107,8 +107,8 @@ public final class Preview {
             namespace -> labels(files, namespace),
             caveats::add);
     List<Entry> entries = new ArrayList<>();
-    List<Admitted<MatrixUser>> admittedUsers = admit(users, pruned, estate, entries);
-    List<Admitted<UserRatelimit>> admittedLimits = admit(ratelimits, pruned, estate, entries);
+    List<Admitted<MatrixUser>> admittedUsers = admit(users, pruned, planned, entries);
+    List<Admitted<UserRatelimit>> admittedLimits = admit(ratelimits, pruned, planned, entries);
     Duplicates.requireNone(
         Stream.of(
                 users.problems(),
@@ -182,7 +182,7 @@ public final class Preview {
   private <T extends AccountResource> List<Admitted<T>> admit(
       Overlay<T> overlay,
       Predicate<AccountResource> pruned,
-      PlannedEstate estate,
+      PlannedCluster planned,
       List<Entry> entries) {
     Instant now = clock.instant();
     return Stream.concat(
@@ -196,7 +196,7 @@ public final class Preview {
                             manifest.resource(),
                             idOf(manifest.resource()),
                             Optional.of(manifest.place()))))
-        .flatMap(subject -> estate.admit(subject, now, entries::add).stream())
+        .flatMap(subject -> planned.admit(subject, now, entries::add).stream())
         .toList();
   }
 

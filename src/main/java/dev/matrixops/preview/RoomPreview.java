@@ -7,7 +7,7 @@ import dev.matrixops.observe.rooms.Survey;
 import dev.matrixops.plan.Difference;
 import dev.matrixops.plan.Plan;
 import dev.matrixops.plan.pass.Needs;
-import dev.matrixops.plan.rooms.Fitness;
+import dev.matrixops.plan.rooms.Eligibility;
 import dev.matrixops.plan.rooms.RoomPlan;
 import dev.matrixops.plan.rooms.RoomPlanner;
 import dev.matrixops.plan.rooms.RoomRequest;
@@ -42,7 +42,7 @@ record RoomPreview(Survey survey, UserId operator, boolean knowsOwners) {
     RoomRequest request = RoomRequest.of(user, draft.admitted().access(), operator);
     RoomPlan rooms =
         RoomPlanner.plan(
-            request, survey.of(request), Fitness.expected(draft.desired(), draft.seen()));
+            request, survey.of(request), Eligibility.expected(draft.desired(), draft.seen()));
     if (bears && (knowsOwners || !writes)) {
       return Result.unchanged(rooms.amend(plan, request.id(), draft.terms().mode()));
     }

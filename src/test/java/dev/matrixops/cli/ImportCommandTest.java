@@ -2,8 +2,8 @@ package dev.matrixops.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.matrixops.roster.Column;
-import dev.matrixops.roster.Format;
+import dev.matrixops.importer.Column;
+import dev.matrixops.importer.Format;
 import dev.matrixops.stack.Io;
 import java.io.IOException;
 import java.io.PrintWriter;

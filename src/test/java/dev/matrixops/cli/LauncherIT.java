@@ -48,7 +48,7 @@ class LauncherIT {
     assertThat(strict.orFail()).isEqualTo(first.out());
     assertThat(folder.resolve("loaded"))
         .content()
-        .contains("dev.matrixops.roster.Import source: shared objects file");
+        .contains("dev.matrixops.importer.Import source: shared objects file");
 
     Files.setLastModifiedTime(jar, FileTime.fromMillis(0));
 

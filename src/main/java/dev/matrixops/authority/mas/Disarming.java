@@ -2,9 +2,9 @@ package dev.matrixops.authority.mas;
 
 import dev.matrixops.account.Field;
 import dev.matrixops.api.Contract;
-import dev.matrixops.mas.Mas;
-import dev.matrixops.mas.MasSession;
-import dev.matrixops.mas.MasUser;
+import dev.matrixops.authority.mas.client.Mas;
+import dev.matrixops.authority.mas.client.MasSession;
+import dev.matrixops.authority.mas.client.MasUser;
 import java.time.Duration;
 import java.util.Optional;
 

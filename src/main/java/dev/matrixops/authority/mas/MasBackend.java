@@ -4,12 +4,12 @@ import dev.matrixops.account.Authority;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
+import dev.matrixops.authority.AccountListing;
 import dev.matrixops.authority.AccountReader;
 import dev.matrixops.authority.AccountWriter;
 import dev.matrixops.authority.Backend;
 import dev.matrixops.authority.CredentialAuthority;
-import dev.matrixops.authority.Roster;
-import dev.matrixops.mas.Mas;
+import dev.matrixops.authority.mas.client.Mas;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.synapse.Exchange;
@@ -106,8 +106,8 @@ public final class MasBackend implements Backend {
   }
 
   @Override
-  public Roster roster(Set<String> localparts) {
-    return MasRoster.read(mas, server.name(), localparts);
+  public AccountListing listing(Set<String> localparts) {
+    return MasListing.read(mas, server.name(), localparts);
   }
 
   @Override

@@ -1,7 +1,7 @@
 package dev.matrixops.controller.account;
 
-import static dev.matrixops.status.StatusField.LAST_DRIFT;
-import static dev.matrixops.status.StatusField.USER_ID;
+import static dev.matrixops.api.status.StatusField.LAST_DRIFT;
+import static dev.matrixops.api.status.StatusField.USER_ID;
 
 import dev.matrixops.account.Identity;
 import dev.matrixops.api.AccountResource;
@@ -16,9 +16,9 @@ import dev.matrixops.controller.schedule.Loop;
 import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.pass.Access;
-import dev.matrixops.plan.pass.Course;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Needs;
+import dev.matrixops.plan.pass.PassAction;
 import dev.matrixops.plan.pass.PassPlanner;
 import dev.matrixops.plan.pass.ServerIdentity;
 import dev.matrixops.queue.KeyLocks;
@@ -76,15 +76,15 @@ final class AccountLoop<R extends AccountResource> implements Loop<R> {
   private Optional<Outcome> pass(Pass<R> pass, Priority priority) {
     R resource = pass.resource();
     Access access = gate.examine(resource);
-    Course course =
+    PassAction action =
         PassPlanner.plan(resource, access, pass.history.begin(resource, priority, pass.start));
-    Optional<Outcome> outcome = execute(pass, access, course);
-    report(pass, course, outcome, priority);
+    Optional<Outcome> outcome = execute(pass, access, action);
+    report(pass, action, outcome, priority);
     return outcome;
   }
 
   /** Empty when there is nothing to report. */
-  private Optional<Outcome> execute(Pass<R> pass, Access access, Course course) {
+  private Optional<Outcome> execute(Pass<R> pass, Access access, PassAction action) {
     if (PassPlanner.letsGo(access)) {
       Claims.letGo(pass);
     }
@@ -92,7 +92,7 @@ final class AccountLoop<R extends AccountResource> implements Loop<R> {
       pass.record.set(USER_ID, granted.id().toString());
       pass.events.about(granted.id());
     }
-    if (course instanceof Course.Converge converge) {
+    if (action instanceof PassAction.Converge converge) {
       pass.history.oweCheck(false);
       return Optional.of(
           explained(
@@ -101,17 +101,17 @@ final class AccountLoop<R extends AccountResource> implements Loop<R> {
                   reconciler.converge(
                       pass, Target.of(pass, converge.access(), shared.connections()))));
     }
-    if (course instanceof Course.CleanUp cleanUp) {
+    if (action instanceof PassAction.CleanUp cleanUp) {
       return deletion.proceed(pass, cleanUp, error -> explain(pass, error));
     }
-    if (course instanceof Course.Skip skip && skip.owesCheck()) {
+    if (action instanceof PassAction.Skip skip && skip.owesCheck()) {
       pass.history.oweCheck(true);
     }
-    if (course instanceof Course.Freeze freeze) {
+    if (action instanceof PassAction.Freeze freeze) {
       pass.history.sawNothing();
       return Optional.of(Outcome.of(freeze.why()));
     }
-    return course instanceof Course.StandDown standDown
+    return action instanceof PassAction.StandDown standDown
         ? Optional.of(standDown(pass, standDown.denial()))
         : Optional.empty();
   }
@@ -135,19 +135,20 @@ final class AccountLoop<R extends AccountResource> implements Loop<R> {
     }
   }
 
-  private void report(Pass<R> pass, Course course, Optional<Outcome> outcome, Priority priority) {
+  private void report(
+      Pass<R> pass, PassAction action, Optional<Outcome> outcome, Priority priority) {
     R resource = pass.resource();
     if (outcome.filter(ended -> Access.dismisses(ended.reason())).isPresent()) {
       Claims.letGo(pass);
       pass.record.set(LAST_DRIFT, null);
     }
     outcome.ifPresent(pass::report);
-    if (course instanceof Course.AwaitHandshake waiting) {
+    if (action instanceof PassAction.AwaitHandshake waiting) {
       shared.scheduler().doubt(waiting.homeserver());
       shared.scheduler().wake(resource, priority);
-    } else if (course instanceof Course.CleanUp && outcome.isEmpty()) {
+    } else if (action instanceof PassAction.CleanUp && outcome.isEmpty()) {
       pass.record.setFinalizer(false);
-    } else if (!(course instanceof Course.Ignore || course instanceof Course.Freeze)) {
+    } else if (!(action instanceof PassAction.Ignore || action instanceof PassAction.Freeze)) {
       if (!resource.isMarkedForDeletion()) {
         // Without the finalizer, a deletion depends on nothing.
         pass.record.setFinalizer(

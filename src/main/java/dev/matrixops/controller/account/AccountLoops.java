@@ -20,7 +20,7 @@ public final class AccountLoops {
   private final Loop<MatrixUser> users;
   private final Loop<UserRatelimit> ratelimits;
   private final Orphans orphans;
-  private final Glances glances;
+  private final BatchChecks glances;
 
   public AccountLoops(
       KubernetesClient client,
@@ -55,7 +55,7 @@ public final class AccountLoops {
             shared);
     ratelimits = new AccountLoop<>(resources.ratelimits, new RatelimitReconciler(clock), shared);
     orphans = new Orphans(resources, connections, ownTokens, clock);
-    glances = new Glances(shared, workers);
+    glances = new BatchChecks(shared, workers);
   }
 
   public Loop<MatrixUser> users() {

@@ -10,9 +10,9 @@ import dev.matrixops.controller.report.PassEvents;
 import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.plan.pass.Access;
-import dev.matrixops.plan.pass.Course;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Needs;
+import dev.matrixops.plan.pass.PassAction;
 import dev.matrixops.plan.pass.PassPlanner;
 import dev.matrixops.synapse.SynapseException;
 import io.fabric8.kubernetes.client.KubernetesClientException;
@@ -26,17 +26,17 @@ record Deletion<R extends AccountResource>(
 
   /** Returns what the deletion waits for, or nothing when the resource may go. */
   Optional<Outcome> proceed(
-      Pass<R> pass, Course.CleanUp course, Function<RuntimeException, Outcome> explain) {
+      Pass<R> pass, PassAction.CleanUp action, Function<RuntimeException, Outcome> explain) {
     Outcome obstacle;
     try {
-      cleanUp(pass, course);
+      cleanUp(pass, action);
       return Optional.empty();
     } catch (RuntimeException e) {
       obstacle = explain.apply(e);
     }
     R resource = pass.resource();
     if (PassPlanner.goesAnyway(
-        course, obstacle.reason(), reconciler.hasTokens(pass), isStranded(resource, obstacle))) {
+        action, obstacle.reason(), reconciler.hasTokens(pass), isStranded(resource, obstacle))) {
       pass.events.warn(
           PassEvents.CLEANUP_SKIPPED,
           "The account "
@@ -114,9 +114,9 @@ record Deletion<R extends AccountResource>(
             + why);
   }
 
-  private void cleanUp(Pass<R> pass, Course.CleanUp course) {
-    Optional<Target> holder = course.holder().map(access -> Target.of(pass, access, connections));
-    if (course.revokes()) {
+  private void cleanUp(Pass<R> pass, PassAction.CleanUp action) {
+    Optional<Target> holder = action.holder().map(access -> Target.of(pass, access, connections));
+    if (action.revokes()) {
       // A token that cannot be revoked yet must not keep the account from being locked.
       pass.insist(() -> reconciler.withdraw(pass, false, holder));
     }
@@ -124,8 +124,8 @@ record Deletion<R extends AccountResource>(
         .filter(any -> Needs.hasDeletionPolicy(pass.resource()))
         .ifPresent(target -> reconciler.applyDeletionPolicy(pass, target));
     pass.raiseFailure();
-    if (course.obstacle().isPresent()) {
-      throw course.obstacle().get().raise();
+    if (action.obstacle().isPresent()) {
+      throw action.obstacle().get().raise();
     }
   }
 

@@ -7,7 +7,7 @@ import dev.matrixops.controller.homeserver.Connections;
 import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.credentials.internal.OrphanedLedger;
 import dev.matrixops.plan.RefusedException;
-import dev.matrixops.plan.pass.Estate;
+import dev.matrixops.plan.pass.ClusterView;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.synapse.SynapseException;
@@ -28,7 +28,7 @@ record Orphans(Resources resources, Connections connections, OwnTokens ownTokens
     if (connections
         .homeservers()
         .map(connections::health)
-        .anyMatch(Estate.Health.UNKNOWN::equals)) {
+        .anyMatch(ClusterView.Health.UNKNOWN::equals)) {
       return;
     }
     for (Secret secret : resources.secrets.awaitingRevocation()) {

@@ -4,11 +4,14 @@ import dev.matrixops.account.Account;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Mode;
 import dev.matrixops.api.Reason;
+import dev.matrixops.api.status.StatusField;
 import dev.matrixops.controller.report.Outcome;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.controller.rooms.RoomWork;
 import dev.matrixops.controller.rooms.UserRooms;
 import dev.matrixops.observe.Observer;
+import dev.matrixops.observe.user.Survey;
+import dev.matrixops.observe.user.Surveyor;
 import dev.matrixops.plan.AccountPlanner;
 import dev.matrixops.plan.DesiredAccount;
 import dev.matrixops.plan.Observation;
@@ -20,10 +23,7 @@ import dev.matrixops.plan.credentials.CredentialPlanner;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.plan.pass.NewAccount;
-import dev.matrixops.plan.rooms.Fitness;
-import dev.matrixops.status.StatusField;
-import dev.matrixops.survey.Survey;
-import dev.matrixops.survey.Surveyor;
+import dev.matrixops.plan.rooms.Eligibility;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
@@ -105,7 +105,7 @@ record UserReconciler(
     if (withdrawn) {
       pass.attempt(() -> secrets.provide(desired, execution.account(), target));
     }
-    rooms.provide(secured ? Fitness.of(desired, execution.account()) : Fitness.RESTING);
+    rooms.provide(secured ? Eligibility.of(desired, execution.account()) : Eligibility.INELIGIBLE);
     execution.finish();
     return rooms
         .finish()

@@ -8,15 +8,15 @@ import dev.matrixops.api.Reason;
 import dev.matrixops.authority.Backend;
 import dev.matrixops.authority.SynapseBackend;
 import dev.matrixops.authority.mas.MasBackend;
+import dev.matrixops.authority.mas.client.Mas;
+import dev.matrixops.authority.mas.client.MasClient;
 import dev.matrixops.cluster.Tenure;
 import dev.matrixops.cluster.Unreadable;
 import dev.matrixops.controller.resources.Resources;
-import dev.matrixops.mas.Mas;
-import dev.matrixops.mas.MasClient;
 import dev.matrixops.observe.rooms.RoomCache;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.Refusal;
-import dev.matrixops.plan.pass.Estate;
+import dev.matrixops.plan.pass.ClusterView;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.ServerIdentity;
 import dev.matrixops.synapse.Endpoint;
@@ -30,7 +30,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /** What the last handshake with each homeserver found, and the clients that lead there. */
-public final class Connections implements Estate {
+public final class Connections implements ClusterView {
   private final Resources resources;
   private final Metrics metrics;
   private final Tenure tenure;

@@ -1,12 +1,12 @@
 package dev.matrixops.controller.homeserver;
 
-import static dev.matrixops.status.StatusField.ADMIN_USER_ID;
-import static dev.matrixops.status.StatusField.APPROVALS;
-import static dev.matrixops.status.StatusField.AUTHENTICATION;
-import static dev.matrixops.status.StatusField.FORMER_ADMIN;
-import static dev.matrixops.status.StatusField.SERVER_FINGERPRINT;
-import static dev.matrixops.status.StatusField.SERVER_NAME;
-import static dev.matrixops.status.StatusField.VERSION;
+import static dev.matrixops.api.status.StatusField.ADMIN_USER_ID;
+import static dev.matrixops.api.status.StatusField.APPROVALS;
+import static dev.matrixops.api.status.StatusField.AUTHENTICATION;
+import static dev.matrixops.api.status.StatusField.FORMER_ADMIN;
+import static dev.matrixops.api.status.StatusField.SERVER_FINGERPRINT;
+import static dev.matrixops.api.status.StatusField.SERVER_NAME;
+import static dev.matrixops.api.status.StatusField.VERSION;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.matrixops.api.Contract;
@@ -23,7 +23,7 @@ import dev.matrixops.controller.schedule.Loop;
 import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.plan.Approvals;
 import dev.matrixops.plan.HomeserverRules;
-import dev.matrixops.plan.pass.Estate;
+import dev.matrixops.plan.pass.ClusterView;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.queue.Backoff;
@@ -148,11 +148,11 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
   private void publish(
       MatrixHomeserver homeserver, State state, Optional<Connection> connection, Reason reason) {
     Name name = Name.of(homeserver);
-    Estate.Health health =
-        reason == Reason.UNREACHABLE ? Estate.Health.DOWN : Estate.Health.NOT_READY;
+    ClusterView.Health health =
+        reason == Reason.UNREACHABLE ? ClusterView.Health.DOWN : ClusterView.Health.NOT_READY;
     Optional<List<Object>> basis = connections.lastWorking(name).map(Connection::basis);
     connections.record(
-        homeserver, connection.isPresent() ? Estate.Health.CONNECTED : health, connection);
+        homeserver, connection.isPresent() ? ClusterView.Health.CONNECTED : health, connection);
     if (reason == Reason.PAUSED) {
       metrics.forget(name);
     } else {

@@ -13,7 +13,7 @@ import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Needs;
-import dev.matrixops.plan.rooms.Fitness;
+import dev.matrixops.plan.rooms.Eligibility;
 import dev.matrixops.plan.rooms.RoomPlan;
 import dev.matrixops.plan.rooms.RoomPlanner;
 import dev.matrixops.plan.rooms.RoomRequest;
@@ -57,7 +57,7 @@ final class RoomSweep {
           && gate.examine(user) instanceof Access.Granted access) {
         RoomRequest request = RoomRequest.of(user, access, operator);
         // The list of accounts does not show who is suspended, so both sides take all to be fit.
-        if (RoomPlanner.plan(request, survey.of(request), Fitness.FIT).digest()
+        if (RoomPlanner.plan(request, survey.of(request), Eligibility.ELIGIBLE).digest()
             != known.orElse(0)) {
           scheduler.suspect(user);
         }

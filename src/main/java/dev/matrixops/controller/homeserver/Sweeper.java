@@ -6,13 +6,13 @@ import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.Name;
+import dev.matrixops.api.status.StatusField;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.drift.AdminCensus;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.pass.Gate;
-import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.telemetry.Metrics;
 import java.time.Clock;
@@ -25,7 +25,7 @@ import java.util.stream.Collectors;
 
 /** Runs one homeserver's sweeps when they are due, and reports on them. */
 final class Sweeper {
-  private final Screening screening;
+  private final AccountSweep accounts;
   private final Gate gate;
   private final RoomSweep rooms;
   private final Metrics metrics;
@@ -42,7 +42,7 @@ final class Sweeper {
       RoomSweep rooms,
       Metrics metrics,
       Clock clock) {
-    this.screening = new Screening(resources, scheduler, gate, clock);
+    this.accounts = new AccountSweep(resources, scheduler, gate, clock);
     this.gate = gate;
     this.rooms = rooms;
     this.metrics = metrics;
@@ -63,7 +63,7 @@ final class Sweeper {
     }
     due = pass.start.plus(HomeserverRules.of(pass.resource()).sweepInterval());
     try {
-      Set<UserId> admins = screening.run(Name.of(pass.resource()), connection);
+      Set<UserId> admins = accounts.run(Name.of(pass.resource()), connection);
       rooms.run(pass, connection);
       countAdmins(pass, connection, admins);
       failing = false;

@@ -2,7 +2,7 @@ package dev.matrixops.controller.rooms;
 
 import dev.matrixops.controller.homeserver.Connection;
 import dev.matrixops.observe.rooms.RoomCache;
-import dev.matrixops.plan.rooms.Sighting;
+import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.queue.KeyLocks;
 import java.time.Clock;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.List;
  */
 record Desk(RoomCache cache, LevelQueue levels, Pace pace, KeyLocks locks, Clock clock) {
   /** The room as it is at this moment. */
-  Sighting look(Connection connection, String roomId) {
+  RoomLookup look(Connection connection, String roomId) {
     return cache
         .survey(connection.backend().synapse(), connection.server().admin(), clock.instant())
         .look(roomId);

@@ -4,8 +4,8 @@ import dev.matrixops.api.Name;
 import dev.matrixops.controller.homeserver.Connection;
 import dev.matrixops.controller.rooms.LevelQueue.Item;
 import dev.matrixops.plan.Refusal;
+import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.plan.rooms.RoomPlanner;
-import dev.matrixops.plan.rooms.Sighting;
 import dev.matrixops.synapse.Exchange;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.telemetry.Audit;
@@ -73,9 +73,9 @@ final class LevelBatch {
   /** Each is judged with those before it in place, or two admins could both be the other one. */
   private List<Item> confirm(List<Item> items, Predicate<Ticket> wanted) {
     List<Item> confirmed = new ArrayList<>();
-    Sighting now = desk.look(connection, roomId);
+    RoomLookup now = desk.look(connection, roomId);
     for (Item item : items) {
-      if (now instanceof Sighting.Found found
+      if (now instanceof RoomLookup.Found found
           && wanted.test(item.ticket())
           && RoomPlanner.confirms(item.ticket().request, item.step(), found)) {
         confirmed.add(item);

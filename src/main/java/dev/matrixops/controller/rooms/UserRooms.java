@@ -1,8 +1,10 @@
 package dev.matrixops.controller.rooms;
 
 import dev.matrixops.account.Field;
+import dev.matrixops.account.room.RoomState;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Reason;
+import dev.matrixops.api.status.StatusField;
 import dev.matrixops.controller.homeserver.Connection;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.controller.report.PassEvents;
@@ -16,12 +18,10 @@ import dev.matrixops.plan.Terms;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.plan.pass.Shortfalls;
-import dev.matrixops.plan.rooms.Fitness;
+import dev.matrixops.plan.rooms.Eligibility;
 import dev.matrixops.plan.rooms.RoomPlan;
 import dev.matrixops.plan.rooms.RoomRequest;
 import dev.matrixops.plan.rooms.RoomStep;
-import dev.matrixops.room.RoomState;
-import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.Rooms;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
@@ -53,7 +53,7 @@ public final class UserRooms {
   private final Map<String, Refusal> failures = new LinkedHashMap<>();
 
   private RoomRequest request;
-  private Fitness fitness = Fitness.RESTING;
+  private Eligibility eligibility = Eligibility.INELIGIBLE;
   private Optional<Refusal> shortfall = Optional.empty();
   private List<Difference> contended = List.of();
   private boolean wrote;
@@ -74,7 +74,7 @@ public final class UserRooms {
     if (!Needs.hasRooms(pass.resource()) || !RoomPlan.bearsOn(plan, seen, terms)) {
       return plan;
     }
-    RoomPlan rooms = evidence.plan(request, Fitness.expected(desired, seen));
+    RoomPlan rooms = evidence.plan(request, Eligibility.expected(desired, seen));
     pass.history.sawRooms(OptionalInt.of(evidence.digest(request)));
     return rooms.amend(plan, request.id(), terms.mode());
   }
@@ -93,15 +93,15 @@ public final class UserRooms {
   }
 
   /** Does all that is left, and queues the power levels. */
-  public void provide(Fitness actual) {
+  public void provide(Eligibility actual) {
     if (!Needs.hasRooms(pass.resource())) {
       return;
     }
     levels.takeBack().ifPresent(this::collect);
-    fitness = actual;
+    eligibility = actual;
     if (actual.gains() && pass.isContended(ROOMS)) {
       List<Difference> all = plan().differences();
-      fitness = Fitness.RESTING;
+      eligibility = Eligibility.INELIGIBLE;
       List<Difference> losses = plan().differences();
       contended = all.stream().filter(difference -> !losses.contains(difference)).toList();
     }
@@ -277,6 +277,6 @@ public final class UserRooms {
   }
 
   private RoomPlan plan() {
-    return evidence.plan(request, fitness);
+    return evidence.plan(request, eligibility);
   }
 }

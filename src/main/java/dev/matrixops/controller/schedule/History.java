@@ -5,7 +5,7 @@ import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixResource;
 import dev.matrixops.drift.Contention;
 import dev.matrixops.drift.Sweep;
-import dev.matrixops.plan.pass.Occasion;
+import dev.matrixops.plan.pass.Trigger;
 import dev.matrixops.queue.Backoff;
 import dev.matrixops.queue.Priority;
 import java.time.Duration;
@@ -41,7 +41,7 @@ public final class History {
    * Begins a pass. A person's change deserves a try at once, but only one: its status may prove
    * impossible to write.
    */
-  public Occasion begin(MatrixResource resource, Priority priority, Instant now) {
+  public Trigger begin(MatrixResource resource, Priority priority, Instant now) {
     List<Object> asked =
         List.of(
             resource.generation(), Contract.annotation(resource, Contract.RECONCILE_REQUESTED_AT));
@@ -56,13 +56,13 @@ public final class History {
       suspected = false;
       notBefore = Instant.EPOCH;
     }
-    Occasion.Cause cause =
+    Trigger.Cause cause =
         switch (priority) {
-          case CHANGE, BACKLOG, DRIFT -> Occasion.Cause.CHANGE;
-          case CHECK -> Occasion.Cause.CHECK;
-          case REVIEW -> Occasion.Cause.REVIEW;
+          case CHANGE, BACKLOG, DRIFT -> Trigger.Cause.CHANGE;
+          case CHECK -> Trigger.Cause.CHECK;
+          case REVIEW -> Trigger.Cause.REVIEW;
         };
-    return new Occasion(
+    return new Trigger(
         cause,
         now,
         checkOwed,

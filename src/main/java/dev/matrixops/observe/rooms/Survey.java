@@ -1,13 +1,13 @@
 package dev.matrixops.observe.rooms;
 
 import dev.matrixops.account.UserId;
+import dev.matrixops.account.room.RoomState;
 import dev.matrixops.api.Reason;
 import dev.matrixops.authority.Refusals;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
+import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.plan.rooms.RoomRequest;
-import dev.matrixops.plan.rooms.Sighting;
-import dev.matrixops.room.RoomState;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
 import java.time.Duration;
@@ -31,7 +31,7 @@ public final class Survey {
   private final Synapse synapse;
   private final UserId operator;
   private final Instant since;
-  private final Map<String, Sighting> sightings = new ConcurrentHashMap<>();
+  private final Map<String, RoomLookup> lookups = new ConcurrentHashMap<>();
   private final Set<String> asked = ConcurrentHashMap.newKeySet();
   private final AtomicInteger serverFailures = new AtomicInteger();
 
@@ -43,28 +43,28 @@ public final class Survey {
   }
 
   /** All that a plan for this request needs. */
-  public Map<String, Sighting> of(RoomRequest request) {
-    Map<String, Sighting> found = new HashMap<>();
+  public Map<String, RoomLookup> of(RoomRequest request) {
+    Map<String, RoomLookup> found = new HashMap<>();
     request.names().forEach(name -> found.put(name, look(name)));
     return found;
   }
 
   /** Takes an alias or an ID. */
-  public Sighting look(String name) {
-    Sighting sighting = sightings.get(name);
-    if (sighting == null) {
-      sighting = read(name);
-      sightings.put(name, sighting);
+  public RoomLookup look(String name) {
+    RoomLookup lookup = lookups.get(name);
+    if (lookup == null) {
+      lookup = read(name);
+      lookups.put(name, lookup);
     }
-    return sighting;
+    return lookup;
   }
 
   /** Why some of the rooms so far could not be read, if a retry may help. */
   public List<Refusal> failures() {
-    return sightings.values().stream()
+    return lookups.values().stream()
         .flatMap(
-            sighting ->
-                sighting instanceof Sighting.Unread unread
+            lookup ->
+                lookup instanceof RoomLookup.Unread unread
                     ? Stream.of(unread.why())
                     : Stream.empty())
         .filter(why -> why.retry().isPresent())
@@ -75,32 +75,32 @@ public final class Survey {
     return asked;
   }
 
-  private Sighting read(String name) {
+  private RoomLookup read(String name) {
     try {
       if (name.startsWith("#")) {
-        return resolve(name).map(this::look).orElseGet(Sighting.NoAlias::new);
+        return resolve(name).map(this::look).orElseGet(RoomLookup.NoAlias::new);
       }
       asked.add(name);
       return cache
           .rooms
           .get(name, since, () -> synapse.rooms().find(name))
           .map(this::examine)
-          .orElseGet(Sighting.NoRoom::new);
+          .orElseGet(RoomLookup.NoRoom::new);
     } catch (SynapseException e) {
-      return new Sighting.Unread(explain(name, e));
+      return new RoomLookup.Unread(explain(name, e));
     } catch (RefusedException e) {
-      return new Sighting.Unread(e.refusal());
+      return new RoomLookup.Unread(e.refusal());
     }
   }
 
   /** A room goes on claiming an alias that has moved, and one from elsewhere can claim any. */
-  private Sighting examine(RoomState room) {
+  private RoomLookup examine(RoomState room) {
     boolean admits = room.door().everybody() || admitsOperator(room);
     try {
       boolean genuine = room.alias().flatMap(this::resolve).equals(Optional.of(room.id()));
-      return new Sighting.Found(genuine ? room : room.withoutAlias(), admits, Optional.empty());
+      return new RoomLookup.Found(genuine ? room : room.withoutAlias(), admits, Optional.empty());
     } catch (RefusedException e) {
-      return new Sighting.Found(room.withoutAlias(), admits, Optional.of(e.refusal()));
+      return new RoomLookup.Found(room.withoutAlias(), admits, Optional.of(e.refusal()));
     }
   }
 

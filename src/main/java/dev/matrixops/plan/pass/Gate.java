@@ -26,16 +26,16 @@ import java.util.stream.Stream;
  * The guard rails that need no look at the account. The operator and the plan command both pass
  * through here.
  */
-public record Gate(Estate estate) {
+public record Gate(ClusterView cluster) {
 
   public Access examine(AccountResource resource) {
-    Optional<MatrixHomeserver> found = estate.homeserverOf(resource);
+    Optional<MatrixHomeserver> found = cluster.homeserverOf(resource);
     Optional<Refusal> unreadable =
-        estate
+        cluster
             .unreadable(resource)
             .or(
                 () ->
-                    found.flatMap(estate::unreadable).map(any -> notReady(resource.homeserver())));
+                    found.flatMap(cluster::unreadable).map(any -> notReady(resource.homeserver())));
     if (unreadable.isPresent()) {
       return new Access.Unreadable(unreadable.get());
     }
@@ -53,7 +53,7 @@ public record Gate(Estate estate) {
           e.refusal().reason() != Reason.PAUSED
               && found.filter(Contract::isPaused).isEmpty()
               && !(e.refusal().reason() == Reason.HOMESERVER_NOT_READY
-                  && found.map(estate::health).equals(Optional.of(Estate.Health.DOWN)));
+                  && found.map(cluster::health).equals(Optional.of(ClusterView.Health.DOWN)));
       return new Access.Denied(e.refusal(), observes(resource), mayRevoke);
     }
   }
@@ -64,7 +64,7 @@ public record Gate(Estate estate) {
    */
   public Optional<Access.Granted> behindTenantsPause(AccountResource resource) {
     try {
-      return estate
+      return cluster
           .homeserverOf(resource)
           .filter(any -> Contract.isPaused(resource))
           .map(homeserver -> admit(resource, homeserver, permit(resource, homeserver)))
@@ -81,7 +81,7 @@ public record Gate(Estate estate) {
 
   /** Whether the resource only observes, as far as can be told. */
   public boolean observes(AccountResource resource) {
-    return estate
+    return cluster
             .homeserverOf(resource)
             .map(homeserver -> HomeserverRules.of(homeserver).mode(resource.spec()))
             .orElse(resource.spec().mode())
@@ -91,7 +91,7 @@ public record Gate(Estate estate) {
   /** The permitted resources of both kinds that name this account on this server. */
   public Stream<AccountResource> permitted(
       UserId id, ServerIdentity server, Predicate<AccountResource> among) {
-    return estate
+    return cluster
         .naming(id.localpart())
         .filter(among)
         .filter(
@@ -102,7 +102,7 @@ public record Gate(Estate estate) {
 
   /** The other permitted resources of this kind that name the same account. */
   public List<AccountResource> others(AccountResource resource) {
-    return estate.homeserverOf(resource).map(estate::identity).stream()
+    return cluster.homeserverOf(resource).map(cluster::identity).stream()
         .flatMap(
             server ->
                 permitted(
@@ -117,7 +117,7 @@ public record Gate(Estate estate) {
   /** The accounts on which the operator's access rests, through any MatrixHomeserver. */
   public Set<UserId> operators(ServerIdentity server) {
     return Stream.concat(
-            Stream.of(server), estate.homeservers().map(estate::identity).filter(server::mayBe))
+            Stream.of(server), cluster.homeservers().map(cluster::identity).filter(server::mayBe))
         .flatMap(other -> other.operators().stream())
         .collect(Collectors.toSet());
   }
@@ -145,15 +145,15 @@ public record Gate(Estate estate) {
 
   private Access admit(AccountResource resource, MatrixHomeserver homeserver, Grant grant) {
     requireUnpaused(homeserver);
-    Estate.Health health = estate.health(homeserver);
-    if (health == Estate.Health.UNKNOWN) {
+    ClusterView.Health health = cluster.health(homeserver);
+    if (health == ClusterView.Health.UNKNOWN) {
       return new Access.Undecided(homeserver);
     }
-    ServerIdentity server = estate.identity(homeserver);
+    ServerIdentity server = cluster.identity(homeserver);
     String serverName =
         server
             .name()
-            .filter(any -> health == Estate.Health.CONNECTED)
+            .filter(any -> health == ClusterView.Health.CONNECTED)
             .orElseThrow(() -> notReady(resource.homeserver()).raise());
     UserId id = Admission.identify(resource.spec(), serverName, operators(server), grant);
     Mode mode = HomeserverRules.of(homeserver).mode(resource.spec());
@@ -173,9 +173,9 @@ public record Gate(Estate estate) {
 
   private boolean isPermittedOn(AccountResource resource, Predicate<ServerIdentity> server) {
     try {
-      return estate
+      return cluster
           .homeserverOf(resource)
-          .filter(homeserver -> server.test(estate.identity(homeserver)))
+          .filter(homeserver -> server.test(cluster.identity(homeserver)))
           .map(homeserver -> permit(resource, homeserver))
           .isPresent();
     } catch (RefusedException e) {
@@ -184,7 +184,7 @@ public record Gate(Estate estate) {
   }
 
   private Grant permit(AccountResource resource, MatrixHomeserver homeserver) {
-    Optional<Map<String, String>> labels = estate.labels(resource, homeserver);
+    Optional<Map<String, String>> labels = cluster.labels(resource, homeserver);
     // Rules that are taken to lie in the resource's own namespace trust it.
     Name home =
         labels.isPresent()
@@ -199,7 +199,7 @@ public record Gate(Estate estate) {
         Reason.HOMESERVER_NOT_FOUND,
         "The MatrixHomeserver "
             + homeserver
-            + (estate.isWatched(homeserver.namespace())
+            + (cluster.isWatched(homeserver.namespace())
                 ? " does not exist. Create it."
                 : " is in a namespace that this operator does not watch. Add it to"
                     + " --watch-namespace."));

@@ -12,22 +12,22 @@ import java.util.Optional;
 public final class PassPlanner {
   private PassPlanner() {}
 
-  public static Course plan(AccountResource resource, Access access, Occasion occasion) {
+  public static PassAction plan(AccountResource resource, Access access, Trigger trigger) {
     if (resource.isMarkedForDeletion() && !resource.hasFinalizer(Contract.CLEANUP_FINALIZER)) {
-      return new Course.Ignore();
+      return new PassAction.Ignore();
     }
     if (access instanceof Access.Unreadable unreadable) {
-      return new Course.Freeze(unreadable.refusal());
+      return new PassAction.Freeze(unreadable.refusal());
     }
     if (access instanceof Access.Undecided undecided) {
-      return new Course.AwaitHandshake(undecided.homeserver());
+      return new PassAction.AwaitHandshake(undecided.homeserver());
     }
     if (resource.isMarkedForDeletion()) {
       return cleanUp(resource, access);
     }
     return access instanceof Access.Granted granted
-        ? converge(resource, granted, occasion)
-        : standDown(resource, (Access.Denied) access, occasion);
+        ? converge(resource, granted, trigger)
+        : standDown(resource, (Access.Denied) access, trigger);
   }
 
   /** Whether the resource gives up its claim to be the one that writes the account. */
@@ -42,42 +42,42 @@ public final class PassPlanner {
    * @param stranded whether its namespace is being deleted, and the homeserver will not be back
    */
   public static boolean goesAnyway(
-      Course.CleanUp course, Reason obstacle, boolean hasTokens, boolean stranded) {
+      PassAction.CleanUp action, Reason obstacle, boolean hasTokens, boolean stranded) {
     boolean operatorNeedsItsSecret = hasTokens && obstacle == Reason.PROTECTED;
-    return stranded || (course.dismissed() && !operatorNeedsItsSecret);
+    return stranded || (action.dismissed() && !operatorNeedsItsSecret);
   }
 
-  private static Course converge(
-      AccountResource resource, Access.Granted access, Occasion occasion) {
+  private static PassAction converge(
+      AccountResource resource, Access.Granted access, Trigger trigger) {
     boolean nothingNew =
-        occasion.cause() == Occasion.Cause.REVIEW
-            && !occasion.checkOwed()
+        trigger.cause() == Trigger.Cause.REVIEW
+            && !trigger.checkOwed()
             && resource.settled()
             && resource.status().holds() == (access.mode() == Mode.ENFORCE)
             && access.id().toString().equals(resource.status().userId());
-    return nothingNew || (occasion.backingOff() && !occasion.appointmentDue())
-        ? new Course.Skip(false)
-        : new Course.Converge(access);
+    return nothingNew || (trigger.backingOff() && !trigger.appointmentDue())
+        ? new PassAction.Skip(false)
+        : new PassAction.Converge(access);
   }
 
   /**
    * Nothing says that a resource has changed during an outage, which must not rewrite every status.
    */
-  private static Course standDown(
-      AccountResource resource, Access.Denied denial, Occasion occasion) {
+  private static PassAction standDown(
+      AccountResource resource, Access.Denied denial, Trigger trigger) {
     boolean routine =
-        occasion.cause() != Occasion.Cause.CHANGE
-            && !occasion.appointmentDue()
-            && !Needs.hasLapsed(resource, occasion.now());
+        trigger.cause() != Trigger.Cause.CHANGE
+            && !trigger.appointmentDue()
+            && !Needs.hasLapsed(resource, trigger.now());
     return denial.refusal().reason() == Reason.HOMESERVER_NOT_READY && resource.settled() && routine
-        ? new Course.Skip(occasion.cause() == Occasion.Cause.CHECK)
-        : new Course.StandDown(denial);
+        ? new PassAction.Skip(trigger.cause() == Trigger.Cause.CHECK)
+        : new PassAction.StandDown(denial);
   }
 
-  private static Course cleanUp(AccountResource resource, Access access) {
+  private static PassAction cleanUp(AccountResource resource, Access access) {
     boolean holds = resource.status().holds() && !letsGo(access);
     if (access instanceof Access.Granted granted) {
-      return new Course.CleanUp(
+      return new PassAction.CleanUp(
           true, Optional.of(granted).filter(any -> holds), Optional.empty(), false);
     }
     Access.Denied denial = (Access.Denied) access;
@@ -90,6 +90,7 @@ public final class PassPlanner {
     Optional<Refusal> obstacle =
         Optional.of(new Refusal(why.reason(), why.message(), retry))
             .filter(any -> tokensWait || (holds && Needs.hasDeletionPolicy(resource)));
-    return new Course.CleanUp(denial.mayRevoke(), Optional.empty(), obstacle, denial.dismisses());
+    return new PassAction.CleanUp(
+        denial.mayRevoke(), Optional.empty(), obstacle, denial.dismisses());
   }
 }

@@ -21,13 +21,13 @@ import java.util.stream.Stream;
 public final class RoomPlan {
   private static final int QUOTED = 3;
 
-  private final List<Placing> placings;
+  private final List<MemberPlanner> placings;
   private final List<Refusal> refusals;
   private final List<Placement> kept;
   private final List<String> abandoned;
 
   RoomPlan(
-      List<Placing> placings,
+      List<MemberPlanner> placings,
       List<Refusal> refusals,
       List<Placement> kept,
       List<String> abandoned) {

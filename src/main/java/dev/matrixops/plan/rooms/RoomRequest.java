@@ -30,7 +30,7 @@ public record RoomRequest(
         operator);
   }
 
-  /** The aliases and IDs that a plan needs a {@link Sighting} of. */
+  /** The aliases and IDs that a plan needs a {@link RoomLookup} of. */
   public List<String> names() {
     return Stream.concat(
             entries.stream().map(MatrixUserSpec.Room::room).filter(any -> policy.permitsAny()),

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
-import dev.matrixops.plan.pass.Occasion;
+import dev.matrixops.plan.pass.Trigger;
 import dev.matrixops.queue.Priority;
 import dev.matrixops.stack.Json;
 import dev.matrixops.stack.Wait;
@@ -56,7 +56,7 @@ class SchedulerTest {
     awaitGlance();
     scheduler.retryGlance(USER, Duration.ofHours(1));
 
-    Occasion review = scheduler.history(USER).begin(USER, Priority.REVIEW, Instant.now());
+    Trigger review = scheduler.history(USER).begin(USER, Priority.REVIEW, Instant.now());
     scheduler.planNext(USER, Optional.of(Duration.ofDays(365)));
 
     assertThat(review.checkOwed()).isTrue();

@@ -88,9 +88,9 @@ class PassPlannerTest {
           """)
   void decides(String traits, String server, String why, String expected) {
     MatrixUser user = user("bot", traits);
-    Occasion occasion =
-        new Occasion(
-            Occasion.Cause.valueOf(why.split(" ")[0]),
+    Trigger occasion =
+        new Trigger(
+            Trigger.Cause.valueOf(why.split(" ")[0]),
             NOW,
             why.contains("owed"),
             why.contains("backing-off"),
@@ -114,21 +114,21 @@ class PassPlannerTest {
   })
   void aFailedCleanUpHoldsOnlyAResourceThatCanStillFinishIt(
       boolean dismissed, Reason obstacle, boolean stranded, boolean goes) {
-    var course = new Course.CleanUp(true, Optional.empty(), Optional.empty(), dismissed);
+    var course = new PassAction.CleanUp(true, Optional.empty(), Optional.empty(), dismissed);
 
     assertThat(PassPlanner.goesAnyway(course, obstacle, true, stranded)).isEqualTo(goes);
   }
 
-  private static String summary(Course course) {
+  private static String summary(PassAction course) {
     String details = "";
-    if (course instanceof Course.Skip skip) {
+    if (course instanceof PassAction.Skip skip) {
       details = skip.owesCheck() ? " owes-check" : "";
-    } else if (course instanceof Course.StandDown down) {
+    } else if (course instanceof PassAction.StandDown down) {
       details =
           " "
               + down.denial().refusal().reason().text()
               + (down.denial().mayRevoke() ? " revokes" : "");
-    } else if (course instanceof Course.CleanUp up) {
+    } else if (course instanceof PassAction.CleanUp up) {
       details =
           (up.revokes() ? " revokes" : "")
               + (up.holder().isPresent() ? " as-holder" : "")
@@ -148,7 +148,7 @@ class PassPlannerTest {
     return YAML.convertValue(json, MatrixUser.class);
   }
 
-  private record OneServer(String traits) implements Estate {
+  private record OneServer(String traits) implements ClusterView {
     @Override
     public Optional<MatrixHomeserver> homeserverOf(AccountResource resource) {
       return homeservers().findAny();

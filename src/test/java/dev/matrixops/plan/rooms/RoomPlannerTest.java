@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
+import dev.matrixops.account.room.Power;
+import dev.matrixops.account.room.RoomState;
+import dev.matrixops.account.room.RoomState.Presence;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserStatus.Placement;
 import dev.matrixops.plan.Grant;
-import dev.matrixops.room.Power;
-import dev.matrixops.room.RoomState;
-import dev.matrixops.room.RoomState.Presence;
 import dev.matrixops.stack.Json;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.HashMap;
@@ -64,7 +64,7 @@ class RoomPlannerTest {
           ann=BANNED:0                        | membership: Leave |
           """)
   void anEntryBecomesStepsOrARefusal(String room, String entry, String expected) {
-    assertPlan(plan(MANAGED, room, entry, null, Fitness.FIT), expected);
+    assertPlan(plan(MANAGED, room, entry, null, Eligibility.ELIGIBLE), expected);
   }
 
   @ParameterizedTest
@@ -83,7 +83,11 @@ class RoomPlannerTest {
   void adminIsTakenOnlyWhereItIsNeededAndWouldHelp(String room, String entry, String expected) {
     assertPlan(
         plan(
-            new RoomPolicy(MANAGED.managed(), true, Grant.TRUSTED), room, entry, null, Fitness.FIT),
+            new RoomPolicy(MANAGED.managed(), true, Grant.TRUSTED),
+            room,
+            entry,
+            null,
+            Eligibility.ELIGIBLE),
         expected);
   }
 
@@ -102,7 +106,7 @@ class RoomPlannerTest {
           ann=BANNED:0  | joined: true                            |
           """)
   void anEntryThatHasGoneUndoesWhatTheOperatorDid(String room, String placement, String expected) {
-    RoomPlan plan = plan(MANAGED, "op=JOINED:100 " + room, "gone", placement, Fitness.FIT);
+    RoomPlan plan = plan(MANAGED, "op=JOINED:100 " + room, "gone", placement, Eligibility.ELIGIBLE);
 
     assertPlan(plan, expected);
     assertThat(plan.placements(any -> false)).hasSize(expected == null ? 0 : 1);
@@ -126,25 +130,30 @@ class RoomPlannerTest {
             false,
             new Grant(false, Set.of(), Map.of(granted, ceiling, "#other:x", 99L)));
 
-    assertPlan(plan(policy, "op=JOINED:100", "powerLevel: 50", null, Fitness.FIT), expected);
+    assertPlan(
+        plan(policy, "op=JOINED:100", "powerLevel: 50", null, Eligibility.ELIGIBLE), expected);
   }
 
   @Test
   void anAccountAtRestOnlyLoses() {
-    assertPlan(plan(MANAGED, "op=JOINED:100", "powerLevel: 50", null, Fitness.RESTING), null);
     assertPlan(
-        plan(MANAGED, "op=JOINED:100 ann=ABSENT:60", "powerLevel: 50", null, Fitness.RESTING),
+        plan(MANAGED, "op=JOINED:100", "powerLevel: 50", null, Eligibility.INELIGIBLE), null);
+    assertPlan(
+        plan(
+            MANAGED, "op=JOINED:100 ann=ABSENT:60", "powerLevel: 50", null, Eligibility.INELIGIBLE),
         "SET_LEVEL=50");
     assertPlan(
-        plan(MANAGED, "public", null, null, new Fitness(false, Optional.of(Field.SUSPENDED))),
+        plan(MANAGED, "public", null, null, new Eligibility(false, Optional.of(Field.SUSPENDED))),
         "!is suspended");
   }
 
   @Test
   void aRoomThatIsNoLongerManagedIsNotTouched() {
     RoomPolicy other = new RoomPolicy(List.of("#other:x"), false, Grant.TRUSTED);
-    RoomPlan listed = plan(other, "op=JOINED:100 ann=JOINED:0", null, "joined: true", Fitness.FIT);
-    RoomPlan gone = plan(other, "op=JOINED:100 ann=JOINED:0", "gone", "joined: true", Fitness.FIT);
+    RoomPlan listed =
+        plan(other, "op=JOINED:100 ann=JOINED:0", null, "joined: true", Eligibility.ELIGIBLE);
+    RoomPlan gone =
+        plan(other, "op=JOINED:100 ann=JOINED:0", "gone", "joined: true", Eligibility.ELIGIBLE);
 
     assertPlan(listed, "!not a managed room");
     assertThat(listed.placements(any -> false)).hasSize(1);
@@ -154,13 +163,13 @@ class RoomPlannerTest {
 
   @Test
   void twoEntriesThatDisagreeAboutOneRoomDoNothing() {
-    Sighting room = room("op=JOINED:100 ann=JOINED:0");
+    RoomLookup room = room("op=JOINED:100 ann=JOINED:0");
     var entries = List.of(entry("#ops:x", null), entry("!ops", "membership: Leave"));
     var request =
         new RoomRequest(ANN, entries, List.of(placement("joined: true")), MANAGED, OPERATOR);
 
     assertPlan(
-        RoomPlanner.plan(request, Map.of("#ops:x", room, "!ops", room), Fitness.FIT),
+        RoomPlanner.plan(request, Map.of("#ops:x", room, "!ops", room), Eligibility.ELIGIBLE),
         "!#ops:x and !ops");
   }
 
@@ -174,15 +183,15 @@ class RoomPlannerTest {
             MANAGED,
             OPERATOR);
     var survey =
-        Map.of("#ops:x", new Sighting.NoAlias(), "!ops", room("op=JOINED:100 ann=JOINED:0"));
+        Map.of("#ops:x", new RoomLookup.NoAlias(), "!ops", room("op=JOINED:100 ann=JOINED:0"));
 
-    assertPlan(RoomPlanner.plan(request, survey, Fitness.FIT), "!No room has the alias");
+    assertPlan(RoomPlanner.plan(request, survey, Eligibility.ELIGIBLE), "!No room has the alias");
   }
 
   @Test
   void onlyStepsThatAreBegunAreRecorded() {
     RoomPlan plan =
-        plan(MANAGED, "op=JOINED:100 ann=ABSENT:20", "powerLevel: 50", null, Fitness.FIT);
+        plan(MANAGED, "op=JOINED:100 ann=ABSENT:20", "powerLevel: 50", null, Eligibility.ELIGIBLE);
 
     assertThat(plan.placements(any -> false)).isEmpty();
     assertThat(plan.placements(any -> true))
@@ -203,7 +212,7 @@ class RoomPlannerTest {
   }
 
   private static RoomPlan plan(
-      RoomPolicy policy, String room, String entry, String placement, Fitness fitness) {
+      RoomPolicy policy, String room, String entry, String placement, Eligibility eligibility) {
     var request =
         new RoomRequest(
             ANN,
@@ -211,7 +220,7 @@ class RoomPlannerTest {
             placement == null ? List.of() : List.of(placement(placement)),
             policy,
             OPERATOR);
-    return RoomPlanner.plan(request, Map.of("#ops:x", room(room), "!ops", room(room)), fitness);
+    return RoomPlanner.plan(request, Map.of("#ops:x", room(room), "!ops", room(room)), eligibility);
   }
 
   private static MatrixUserSpec.Room entry(String name, String fields) {
@@ -225,7 +234,7 @@ class RoomPlannerTest {
         Json.of("{room: '#ops:x', roomId: '!ops', " + fields + "}"), Placement.class);
   }
 
-  private static Sighting room(String words) {
+  private static RoomLookup room(String words) {
     Map<String, Presence> members = new HashMap<>();
     Map<String, Long> levels = new HashMap<>();
     Set<String> creators = new HashSet<>();
@@ -240,7 +249,7 @@ class RoomPlannerTest {
       }
     }
     boolean open = words.contains("public");
-    return new Sighting.Found(
+    return new RoomLookup.Found(
         new RoomState(
             "!ops",
             Optional.of("#ops:x"),

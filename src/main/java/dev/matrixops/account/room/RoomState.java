@@ -1,0 +1,101 @@
+package dev.matrixops.account.room;
+
+import dev.matrixops.account.UserId;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * A room or a space at one moment.
+ *
+ * @param alias the canonical one
+ * @param members by user ID, without those who have left
+ */
+public record RoomState(
+    String id,
+    Optional<String> alias,
+    Door door,
+    Map<String, Presence> members,
+    Power power,
+    Lineage lineage) {
+  /** What Synapse's make_room_admin gives in the name of a creator. */
+  private static final long LENT_BY_CREATOR = 100;
+
+  /** How a user stands to a room. */
+  public enum Presence {
+    JOINED,
+    INVITED,
+    KNOCKING,
+    BANNED,
+    ABSENT;
+
+    /** Whether there is anything that a kick would end. */
+    public boolean isRemovable() {
+      return this != BANNED && this != ABSENT;
+    }
+  }
+
+  /**
+   * Who gets in without an invitation.
+   *
+   * @param membersOf the IDs of the rooms whose members do
+   */
+  public record Door(boolean everybody, Set<String> membersOf) {}
+
+  /** The IDs of the rooms before and after an upgrade. */
+  public record Lineage(Optional<String> predecessor, Optional<String> successor) {}
+
+  public Presence presence(UserId user) {
+    return members.getOrDefault(user.toString(), Presence.ABSENT);
+  }
+
+  /** Whether no other member could change the levels. The operator is no substitute for one. */
+  public boolean isLastAdmin(UserId user, UserId operator) {
+    return isAdmin(user.toString())
+        && members.keySet().stream()
+            .filter(this::isAdmin)
+            .allMatch(admin -> admin.equals(user.toString()) || admin.equals(operator.toString()));
+  }
+
+  /** The level that make_room_admin would give. Empty if no local member is able to give one. */
+  public OptionalLong lendableLevel(String serverName) {
+    OptionalLong highest =
+        Stream.concat(power.users().keySet().stream(), power.creators().stream())
+            .filter(user -> user.endsWith(":" + serverName) && isAdmin(user))
+            .mapToLong(power::of)
+            .max();
+    return highest.equals(OptionalLong.of(Power.UNLIMITED))
+        ? OptionalLong.of(LENT_BY_CREATOR)
+        : highest;
+  }
+
+  /** The highest level among the members, which is the most that any of them could give. */
+  public long highestLevel() {
+    return members.keySet().stream()
+        .filter(user -> members.get(user) == Presence.JOINED)
+        .mapToLong(power::of)
+        .max()
+        .orElse(power.usersDefault());
+  }
+
+  public RoomState withMember(UserId user) {
+    Map<String, Presence> changed = new HashMap<>(members);
+    changed.put(user.toString(), Presence.JOINED);
+    return new RoomState(id, alias, door, changed, power, lineage);
+  }
+
+  public RoomState withLevel(UserId user, long level) {
+    return new RoomState(id, alias, door, members, power.with(user, level), lineage);
+  }
+
+  public RoomState withoutAlias() {
+    return new RoomState(id, Optional.empty(), door, members, power, lineage);
+  }
+
+  private boolean isAdmin(String user) {
+    return members.get(user) == Presence.JOINED && power.of(user) >= power.toChange();
+  }
+}

@@ -1,0 +1,93 @@
+package dev.matrixops.api.status;
+
+import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.AccountStatus;
+import dev.matrixops.api.Condition;
+import dev.matrixops.api.MatrixHomeserver;
+import dev.matrixops.api.MatrixHomeserverStatus;
+import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.MatrixUserStatus;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One field of the status of resources of type {@code R}, which holds a {@code T}.
+ *
+ * @param name as in the CRD
+ */
+public record StatusField<R extends MatrixResource, T>(
+    String name, Function<R, @Nullable T> reader) {
+  public static final StatusField<MatrixResource, List<Condition>> CONDITIONS =
+      new StatusField<>("conditions", any -> any.status().conditions());
+  public static final StatusField<MatrixResource, Long> OBSERVED_GENERATION =
+      new StatusField<>("observedGeneration", any -> any.status().observedGeneration());
+  public static final StatusField<MatrixResource, String> LAST_HANDLED_RECONCILE_AT =
+      new StatusField<>("lastHandledReconcileAt", any -> any.status().lastHandledReconcileAt());
+
+  public static final StatusField<AccountResource, String> USER_ID =
+      new StatusField<>("userId", any -> any.status().userId());
+  public static final StatusField<AccountResource, Boolean> HOLDS_ACCOUNT =
+      new StatusField<>("holdsAccount", any -> any.status().holdsAccount());
+  public static final StatusField<AccountResource, List<AccountStatus.Drift>> DRIFT =
+      new StatusField<>("drift", any -> any.status().drift());
+  public static final StatusField<AccountResource, AccountStatus.LastDrift> LAST_DRIFT =
+      new StatusField<>("lastDrift", any -> any.status().lastDrift());
+
+  public static final StatusField<MatrixUser, MatrixUserStatus.Origin> ORIGIN =
+      user("origin", MatrixUserStatus::origin);
+  public static final StatusField<MatrixUser, String> ACCOUNT_CREATED_AT =
+      user("accountCreatedAt", MatrixUserStatus::accountCreatedAt);
+  public static final StatusField<MatrixUser, String> PENDING_DISPLAY_NAME =
+      user("pendingDisplayName", MatrixUserStatus::pendingDisplayName);
+  public static final StatusField<MatrixUser, Boolean> NAME_TAKEN =
+      user("nameTaken", MatrixUserStatus::nameTaken);
+  public static final StatusField<MatrixUser, List<String>> UNFINISHED =
+      user("unfinished", MatrixUserStatus::unfinished);
+  public static final StatusField<MatrixUser, String> PASSWORD_FINGERPRINT =
+      user("passwordFingerprint", MatrixUserStatus::passwordFingerprint);
+  public static final StatusField<MatrixUser, MatrixUserStatus.IssuedToken> ACCESS_TOKEN =
+      user("accessToken", MatrixUserStatus::accessToken);
+  public static final StatusField<MatrixUser, MatrixUserStatus.Hold> DEACTIVATION_HOLD =
+      user("deactivationHold", MatrixUserStatus::deactivationHold);
+
+  public static final StatusField<MatrixUser, List<MatrixUserStatus.Placement>> ROOMS =
+      user("rooms", MatrixUserStatus::rooms);
+  public static final StatusField<MatrixUser, MatrixUserStatus.UploadedAvatar> AVATAR =
+      user("avatar", MatrixUserStatus::avatar);
+  public static final StatusField<MatrixUser, List<String>> INITIAL_PENDING =
+      user("initialPending", MatrixUserStatus::initialPending);
+  public static final StatusField<MatrixUser, Boolean> LOCK_AFTER_APPLIED =
+      user("lockAfterApplied", MatrixUserStatus::lockAfterApplied);
+
+  public static final StatusField<MatrixHomeserver, String> SERVER_NAME =
+      homeserver("serverName", MatrixHomeserverStatus::serverName);
+  public static final StatusField<MatrixHomeserver, String> SERVER_FINGERPRINT =
+      homeserver("serverFingerprint", MatrixHomeserverStatus::serverFingerprint);
+  public static final StatusField<MatrixHomeserver, String> VERSION =
+      homeserver("version", MatrixHomeserverStatus::version);
+  public static final StatusField<MatrixHomeserver, String> ADMIN_USER_ID =
+      homeserver("adminUserId", MatrixHomeserverStatus::adminUserId);
+  public static final StatusField<MatrixHomeserver, MatrixHomeserverStatus.FormerAdmin>
+      FORMER_ADMIN = homeserver("formerAdmin", MatrixHomeserverStatus::formerAdmin);
+  public static final StatusField<MatrixHomeserver, String> AUTHENTICATION =
+      homeserver("authentication", MatrixHomeserverStatus::authentication);
+  public static final StatusField<MatrixHomeserver, MatrixHomeserverStatus.UnmanagedAdmins>
+      UNMANAGED_ADMINS = homeserver("unmanagedAdmins", MatrixHomeserverStatus::unmanagedAdmins);
+  public static final StatusField<MatrixHomeserver, List<MatrixHomeserverStatus.Deactivation>>
+      RECENT_DEACTIVATIONS =
+          homeserver("recentDeactivations", MatrixHomeserverStatus::recentDeactivations);
+  public static final StatusField<MatrixHomeserver, List<String>> APPROVALS =
+      homeserver("approvals", MatrixHomeserverStatus::approvals);
+
+  private static <T> StatusField<MatrixUser, T> user(
+      String name, Function<MatrixUserStatus, @Nullable T> reader) {
+    return new StatusField<>(name, user -> reader.apply(user.status()));
+  }
+
+  private static <T> StatusField<MatrixHomeserver, T> homeserver(
+      String name, Function<MatrixHomeserverStatus, @Nullable T> reader) {
+    return new StatusField<>(name, homeserver -> reader.apply(homeserver.status()));
+  }
+}

@@ -1,0 +1,14 @@
+package dev.matrixops.authority;
+
+import dev.matrixops.account.Account;
+import dev.matrixops.account.UserId;
+import java.util.Set;
+
+/** What the authority knows of many accounts at once, to go with Synapse's list. */
+public interface AccountListing {
+  /** The account with all that both servers show. */
+  Account complete(Account row);
+
+  /** The active admins, given those whom Synapse's list calls so. */
+  Set<UserId> admins(Set<UserId> listed);
+}

@@ -1,0 +1,71 @@
+package dev.matrixops.authority.mas;
+
+import dev.matrixops.account.Account;
+import dev.matrixops.account.Field;
+import dev.matrixops.account.UserId;
+import dev.matrixops.authority.AccountListing;
+import dev.matrixops.authority.mas.client.Mas;
+import dev.matrixops.authority.mas.client.MasUser;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** MAS's part of the accounts that a sweep looks at. */
+record MasListing(Map<String, MasRecord> byLocalpart, Set<UserId> activeAdmins)
+    implements AccountListing {
+  /** From three lists, unless the accounts are fewer than the pages of one. */
+  static MasListing read(Mas mas, String serverName, Set<String> localparts) {
+    Map<String, MasRecord> records = new HashMap<>();
+    Set<UserId> admins = new HashSet<>();
+    Consumer<MasUser> noteAdmin =
+        user -> {
+          if (user.admin() && !user.deactivated()) {
+            admins.add(user.userId());
+          }
+        };
+    if ((long) localparts.size() * Mas.PAGE_SIZE < mas.users().count()) {
+      mas.users().forEachAdmin(serverName, noteAdmin);
+      localparts.forEach(
+          localpart ->
+              mas.users()
+                  .find(new UserId(localpart, serverName))
+                  .ifPresent(user -> records.put(localpart, MasRecord.read(mas, user))));
+      return new MasListing(records, admins);
+    }
+    Map<String, MasRecord> byId = new HashMap<>();
+    mas.users()
+        .forEach(
+            serverName,
+            noteAdmin.andThen(
+                user -> {
+                  if (localparts.contains(user.userId().localpart())) {
+                    byId.put(user.id(), new MasRecord(user, new HashSet<>(2)));
+                  }
+                }));
+    for (Field field : List.of(Field.THREEPIDS, Field.EXTERNAL_IDS)) {
+      mas.identities()
+          .forEach(
+              field,
+              entry ->
+                  Optional.ofNullable(byId.get(entry.owner()))
+                      .ifPresent(owner -> owner.identities().add(entry.identity())));
+    }
+    byId.values().forEach(known -> records.put(known.user().userId().localpart(), known));
+    return new MasListing(records, admins);
+  }
+
+  @Override
+  public Account complete(Account row) {
+    MasRecord known = byLocalpart.get(row.id().localpart());
+    return known == null ? MasRecord.withoutMas(row) : known.mergedWith(row);
+  }
+
+  @Override
+  public Set<UserId> admins(Set<UserId> listed) {
+    return activeAdmins;
+  }
+}

@@ -1,0 +1,138 @@
+package dev.matrixops.importer;
+
+import dev.matrixops.account.Field;
+import dev.matrixops.bulk.Bulk;
+import dev.matrixops.export.Envelope;
+import dev.matrixops.manifest.ManifestYaml;
+import dev.matrixops.manifest.Problem;
+import dev.matrixops.manifest.Schemas;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** Turns a list into manifests, or into all that is wrong with it. Writes nothing. */
+public final class Import {
+  /** The columns that a field of the spec may come from. */
+  private static final Map<String, List<Column>> SOURCES =
+      Map.of(
+          "userId", List.of(Column.USER_ID),
+          "displayName", List.of(Column.DISPLAY_NAME, Column.FIRST_NAME, Column.LAST_NAME),
+          "avatarUrl", List.of(Column.AVATAR_URL),
+          "userType", List.of(Column.USER_TYPE),
+          "threepids", List.of(Column.THREEPIDS, Column.EMAIL, Column.PHONE),
+          "externalIds", List.of(Column.EXTERNAL_ID),
+          "erased", List.of(Column.ERASED),
+          "rooms", List.of(Column.ROOMS));
+
+  /** The manifest of one person, and the name of its resource. */
+  public record Document(String name, String yaml) {}
+
+  /**
+   * What a list came to.
+   *
+   * @param documents in the order of the localparts; none if there is an error
+   */
+  public record Result(
+      Format format, List<Document> documents, List<String> errors, List<String> warnings) {}
+
+  private record Outcome(
+      int row, List<Finding> findings, Optional<Person> person, Optional<Document> document) {}
+
+  private final Request request;
+  private final Envelope envelope;
+  private final Map<String, Object> policy;
+  private final Schemas schemas = new Schemas();
+
+  /** Every spec starts with the fields of {@code policy}. */
+  public Import(Request request, Envelope envelope, Map<String, Object> policy) {
+    this.request = request;
+    this.envelope = envelope;
+    this.policy = policy;
+  }
+
+  /** Throws {@link UnreadableListException} if there are no rows to speak of. */
+  public Result run(ListText text, Bulk bulk) throws IOException {
+    Sheet sheet = Sheet.read(text, request);
+    Layout layout = sheet.layout();
+    Findings findings = new Findings(layout.format());
+    sheet.findings().forEach(findings::add);
+    Collisions collisions = new Collisions(layout, findings);
+    SortedMap<String, Document> documents = new TreeMap<>();
+    bulk.forEach(
+        "people",
+        sheet.rows(),
+        row -> convert(row, layout),
+        outcome -> {
+          outcome.findings().forEach(findings::add);
+          outcome
+              .person()
+              .ifPresent(
+                  person -> {
+                    collisions.check(outcome.row(), person);
+                    outcome.document().ifPresent(made -> documents.put(person.localpart(), made));
+                  });
+        });
+    List<String> errors = findings.errors();
+    if (errors.isEmpty() && documents.isEmpty()) {
+      // A job that prunes would otherwise take a failed download for everybody's leaving.
+      errors = List.of("lists nobody");
+    }
+    return new Result(
+        layout.format(),
+        errors.isEmpty() ? List.copyOf(documents.values()) : List.of(),
+        errors,
+        Stream.concat(notes(text, sheet).stream(), findings.warnings().stream()).toList());
+  }
+
+  private Outcome convert(Row row, Layout layout) {
+    Cells cells = new Cells(layout, row);
+    Optional<Person> person = new PersonReader(cells, layout, request).read();
+    Optional<Document> document = person.map(found -> document(found, row, cells));
+    return new Outcome(row.number(), cells.findings(), person, document);
+  }
+
+  private Document document(Person person, Row row, Cells cells) {
+    Map<String, Object> fields = new LinkedHashMap<>(policy);
+    person.fields().forEach((field, value) -> fields.put(field.toString(), value));
+    Map<String, Object> resource = envelope.around("MatrixUser", person.userId(), fields);
+    for (Problem problem : schemas.problems(resource)) {
+      String field = problem.field().replaceFirst("^spec\\.(\\w+).*", "$1");
+      // A name that was refused has its error already.
+      if (!person.userId().isEmpty() || !field.equals(Field.USER_ID.toString())) {
+        cells.error(
+            SOURCES.getOrDefault(field, List.of()).stream()
+                .filter(row.cells()::containsKey)
+                .findFirst()
+                .orElse(Column.USER_ID),
+            problem.field() + " " + problem.message());
+      }
+    }
+    return new Document(
+        Envelope.nameOf(person.userId()), ManifestYaml.document(resource, List.of()));
+  }
+
+  private List<String> notes(ListText text, Sheet sheet) {
+    Layout layout = sheet.layout();
+    List<String> notes = new ArrayList<>(sheet.notes());
+    if (text.isGuessed()) {
+      notes.add("is not Unicode, and was read as Windows-1252; check the names with accents");
+    }
+    if (!layout.unused().isEmpty()) {
+      notes.add("columns left out: " + layout.unused());
+    }
+    if (layout.format() == Format.KEYCLOAK && request.authProvider().isEmpty()) {
+      notes.add("add --auth-provider to link each account to its Keycloak user");
+    }
+    boolean directory = layout.format().naming() == Naming.ADDRESS;
+    if (directory && !layout.has(Column.ENABLED) && !layout.has(Column.LOCKED)) {
+      notes.add("no column says who is disabled, so nobody is locked");
+    }
+    return notes;
+  }
+}

@@ -1,0 +1,33 @@
+package dev.matrixops.importer;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * A list, whatever its syntax was.
+ *
+ * @param findings about what could not be made into a row
+ * @param notes about the list as a whole
+ */
+record Sheet(Layout layout, List<Row> rows, List<Finding> findings, List<String> notes) {
+  private static final int HEAD = 1 << 12;
+  private static final Pattern JSON = Pattern.compile("(\\s*+//.*+)*+\\s*+(\\{|\\[\\s*+[{\\]])");
+
+  static Sheet read(ListText text, Request request) throws IOException {
+    Optional<Format.Syntax> stated = request.format().map(Format::syntax);
+    return switch (stated.isPresent() ? stated.get() : syntaxOf(text)) {
+      case CSV -> CsvList.read(text, request);
+      case JSON -> JsonList.read(text, request);
+      case YAML -> AnsibleList.read(text, request);
+    };
+  }
+
+  private static Format.Syntax syntaxOf(ListText text) throws IOException {
+    if (JSON.matcher(text.head(HEAD)).lookingAt()) {
+      return Format.Syntax.JSON;
+    }
+    return AnsibleList.isOne(text) ? Format.Syntax.YAML : Format.Syntax.CSV;
+  }
+}

@@ -1,0 +1,84 @@
+package dev.matrixops.observe.user;
+
+import dev.matrixops.account.Account;
+import dev.matrixops.account.Field;
+import dev.matrixops.account.UserId;
+import dev.matrixops.api.MatrixUserStatus.UploadedAvatar;
+import dev.matrixops.api.Reason;
+import dev.matrixops.plan.Refusal;
+import dev.matrixops.synapse.Media;
+import dev.matrixops.synapse.SynapseException;
+import dev.matrixops.synapse.SynapseFailure;
+import java.util.Optional;
+
+/**
+ * The avatars on one homeserver. They are uploads of the operator's own account, so that many
+ * accounts can share one, and erasing an account deletes nobody else's.
+ */
+public record Avatars(Media media, UserId operator) {
+  /**
+   * Where the server has this image already, if it does. It only reads, and throws a refusal for an
+   * image that could not be uploaded.
+   *
+   * @param known what the resource's status says
+   */
+  public Optional<String> locate(
+      Image image, Optional<UploadedAvatar> known, Optional<Account> account) {
+    Optional<String> url =
+        known
+            .filter(last -> last.digest().equals(image.digest()))
+            .map(UploadedAvatar::url)
+            .or(
+                () ->
+                    account
+                        .map(shown -> shown.text(Field.AVATAR_URL))
+                        .filter(
+                            shown ->
+                                media.holds(
+                                    operator.serverName(), shown, image.content().toByteArray())))
+            .or(() -> media.named(operator, image.fileName()));
+    long limit = url.isPresent() ? Long.MAX_VALUE : media.uploadLimit().orElse(Long.MAX_VALUE);
+    if (image.content().size() > limit) {
+      throw new Refusal(
+              Reason.REJECTED,
+              "The file "
+                  + image.source()
+                  + " has "
+                  + image.content().size()
+                  + " bytes, and Synapse takes at most "
+                  + limit
+                  + ". Use a smaller image, or raise max_upload_size.")
+          .raise();
+    }
+    return url;
+  }
+
+  /** Uploads the image for this account, unless that has been done since it was looked for. */
+  public String upload(Image image, UserId beneficiary) {
+    try {
+      return media
+          .named(operator, image.fileName())
+          .orElseGet(
+              () ->
+                  media.upload(
+                      beneficiary,
+                      image.fileName(),
+                      image.mediaType(),
+                      image.content().toByteArray()));
+    } catch (SynapseException e) {
+      // A proxy with a limit of its own says so in HTML.
+      if (e.failure() instanceof SynapseFailure.Refused
+          || e.failure() instanceof SynapseFailure.NotAdminApi) {
+        throw new Refusal(
+                Reason.REJECTED,
+                "The upload of "
+                    + image.source()
+                    + " was refused ("
+                    + e.getMessage()
+                    + "). Try a smaller image.")
+            .raise();
+      }
+      throw e;
+    }
+  }
+}

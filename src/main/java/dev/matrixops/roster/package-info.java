@@ -1,8 +1,0 @@
-/**
- * The import command: turns a list of people, as another tool saved it, into manifests. This is no
- * API; imports {@code account}, {@code bulk}, {@code export} and {@code manifest}.
- */
-@NullMarked
-package dev.matrixops.roster;
-
-import org.jspecify.annotations.NullMarked;
