@@ -38,17 +38,19 @@ class ImportRulesTest {
           """
           api:         api
           account:     account
+          room:        room account
+          status:      status api
           queue:       queue
           http:        http account
-          synapse:     synapse http account
-          plan:        plan api account
+          synapse:     synapse http account room
+          plan:        plan api account room
           authority:   authority plan api account synapse http
-          observe:     observe authority plan api account synapse
+          observe:     observe authority plan api account synapse room
           importer:    importer account bulk export manifest
-          cluster:     cluster plan api account http
+          cluster:     cluster plan api account http status
           drift:       drift api account synapse
           telemetry:   telemetry api account synapse
-          credentials: credentials authority cluster plan api account synapse
+          credentials: credentials authority cluster plan api account synapse status
           """)
   void aPackageImportsOnlyWhatItsDescriptionSays(String name, String allowed) {
     String[] others =

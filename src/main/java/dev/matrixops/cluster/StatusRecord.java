@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixResource;
-import dev.matrixops.api.status.StatusField;
+import dev.matrixops.status.StatusField;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -4,11 +4,11 @@ import dev.matrixops.account.Account;
 import dev.matrixops.account.Sensitive;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
-import dev.matrixops.api.status.StatusField;
 import dev.matrixops.authority.SynapseCredentials;
 import dev.matrixops.cluster.Secrets;
 import dev.matrixops.cluster.StatusRecord;
 import dev.matrixops.credentials.internal.PasswordWriter;
+import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.Synapse;
 
 /** Keeps an account's password equal to its Secret, and sends it only when it has changed. */

@@ -2,7 +2,6 @@ package dev.matrixops.credentials;
 
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
-import dev.matrixops.api.status.StatusField;
 import dev.matrixops.authority.SynapseCredentials;
 import dev.matrixops.cluster.Secrets;
 import dev.matrixops.cluster.StatusRecord;
@@ -15,6 +14,7 @@ import dev.matrixops.plan.credentials.TokenGoal;
 import dev.matrixops.plan.credentials.TokenGoal.Entitlement;
 import dev.matrixops.plan.credentials.TokenPlan;
 import dev.matrixops.plan.credentials.TokenStep;
+import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.Synapse;
 import java.time.Clock;
 import java.util.List;

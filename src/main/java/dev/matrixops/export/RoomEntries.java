@@ -1,11 +1,11 @@
 package dev.matrixops.export;
 
 import dev.matrixops.account.UserId;
-import dev.matrixops.account.room.Power;
-import dev.matrixops.account.room.RoomState;
 import dev.matrixops.observe.rooms.Survey;
 import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.plan.rooms.RoomPolicy;
+import dev.matrixops.room.Power;
+import dev.matrixops.room.RoomState;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;

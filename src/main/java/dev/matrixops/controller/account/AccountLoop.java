@@ -1,7 +1,7 @@
 package dev.matrixops.controller.account;
 
-import static dev.matrixops.api.status.StatusField.LAST_DRIFT;
-import static dev.matrixops.api.status.StatusField.USER_ID;
+import static dev.matrixops.status.StatusField.LAST_DRIFT;
+import static dev.matrixops.status.StatusField.USER_ID;
 
 import dev.matrixops.account.Identity;
 import dev.matrixops.api.AccountResource;

@@ -5,11 +5,11 @@ import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus.Origin;
 import dev.matrixops.api.Reason;
-import dev.matrixops.api.status.StatusField;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.plan.Claim;
 import dev.matrixops.plan.Plan;
 import dev.matrixops.plan.Step;
+import dev.matrixops.status.StatusField;
 import java.util.Optional;
 
 /** Records in a resource's status which account is its own, always ahead of the first write. */

@@ -1,8 +1,8 @@
 package dev.matrixops.controller.account;
 
-import static dev.matrixops.api.status.StatusField.INITIAL_PENDING;
-import static dev.matrixops.api.status.StatusField.LOCK_AFTER_APPLIED;
-import static dev.matrixops.api.status.StatusField.PASSWORD_FINGERPRINT;
+import static dev.matrixops.status.StatusField.INITIAL_PENDING;
+import static dev.matrixops.status.StatusField.LOCK_AFTER_APPLIED;
+import static dev.matrixops.status.StatusField.PASSWORD_FINGERPRINT;
 
 import dev.matrixops.account.Account;
 import dev.matrixops.account.Field;

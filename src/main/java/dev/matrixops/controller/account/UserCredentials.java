@@ -1,6 +1,6 @@
 package dev.matrixops.controller.account;
 
-import static dev.matrixops.api.status.StatusField.PASSWORD_FINGERPRINT;
+import static dev.matrixops.status.StatusField.PASSWORD_FINGERPRINT;
 
 import dev.matrixops.account.Account;
 import dev.matrixops.account.Field;
@@ -10,7 +10,6 @@ import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
-import dev.matrixops.api.status.StatusField;
 import dev.matrixops.authority.Backend;
 import dev.matrixops.authority.CredentialAuthority;
 import dev.matrixops.authority.Refusals;
@@ -32,6 +31,7 @@ import dev.matrixops.plan.credentials.TokenPlan;
 import dev.matrixops.plan.credentials.TokenStep;
 import dev.matrixops.plan.credentials.WantedToken;
 import dev.matrixops.plan.pass.Gate;
+import dev.matrixops.status.StatusField;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Clock;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.matrixops.controller.homeserver;
 
-import static dev.matrixops.api.status.StatusField.ADMIN_USER_ID;
-import static dev.matrixops.api.status.StatusField.APPROVALS;
-import static dev.matrixops.api.status.StatusField.AUTHENTICATION;
-import static dev.matrixops.api.status.StatusField.FORMER_ADMIN;
-import static dev.matrixops.api.status.StatusField.SERVER_FINGERPRINT;
-import static dev.matrixops.api.status.StatusField.SERVER_NAME;
-import static dev.matrixops.api.status.StatusField.VERSION;
+import static dev.matrixops.status.StatusField.ADMIN_USER_ID;
+import static dev.matrixops.status.StatusField.APPROVALS;
+import static dev.matrixops.status.StatusField.AUTHENTICATION;
+import static dev.matrixops.status.StatusField.FORMER_ADMIN;
+import static dev.matrixops.status.StatusField.SERVER_FINGERPRINT;
+import static dev.matrixops.status.StatusField.SERVER_NAME;
+import static dev.matrixops.status.StatusField.VERSION;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.matrixops.api.Contract;

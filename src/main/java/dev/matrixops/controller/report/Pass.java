@@ -1,6 +1,6 @@
 package dev.matrixops.controller.report;
 
-import static dev.matrixops.api.status.StatusField.CONDITIONS;
+import static dev.matrixops.status.StatusField.CONDITIONS;
 
 import dev.matrixops.account.Field;
 import dev.matrixops.api.MatrixResource;

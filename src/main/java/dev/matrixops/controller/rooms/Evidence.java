@@ -1,7 +1,6 @@
 package dev.matrixops.controller.rooms;
 
 import dev.matrixops.account.UserId;
-import dev.matrixops.account.room.RoomState;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus.Placement;
 import dev.matrixops.controller.homeserver.Connection;
@@ -12,6 +11,7 @@ import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.plan.rooms.RoomPlan;
 import dev.matrixops.plan.rooms.RoomPlanner;
 import dev.matrixops.plan.rooms.RoomRequest;
+import dev.matrixops.room.RoomState;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;

@@ -1,10 +1,8 @@
 package dev.matrixops.controller.rooms;
 
 import dev.matrixops.account.Field;
-import dev.matrixops.account.room.RoomState;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Reason;
-import dev.matrixops.api.status.StatusField;
 import dev.matrixops.controller.homeserver.Connection;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.controller.report.PassEvents;
@@ -22,6 +20,8 @@ import dev.matrixops.plan.rooms.Eligibility;
 import dev.matrixops.plan.rooms.RoomPlan;
 import dev.matrixops.plan.rooms.RoomRequest;
 import dev.matrixops.plan.rooms.RoomStep;
+import dev.matrixops.room.RoomState;
+import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.Rooms;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;

@@ -1,6 +1,6 @@
 package dev.matrixops.credentials.internal;
 
-import static dev.matrixops.api.status.StatusField.PASSWORD_FINGERPRINT;
+import static dev.matrixops.status.StatusField.PASSWORD_FINGERPRINT;
 
 import dev.matrixops.account.Account;
 import dev.matrixops.account.Sensitive;

@@ -1,6 +1,6 @@
 package dev.matrixops.credentials.internal;
 
-import static dev.matrixops.api.status.StatusField.ACCESS_TOKEN;
+import static dev.matrixops.status.StatusField.ACCESS_TOKEN;
 
 import dev.matrixops.account.Account;
 import dev.matrixops.api.MatrixUser;

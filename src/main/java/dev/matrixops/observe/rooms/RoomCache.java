@@ -1,7 +1,7 @@
 package dev.matrixops.observe.rooms;
 
 import dev.matrixops.account.UserId;
-import dev.matrixops.account.room.RoomState;
+import dev.matrixops.room.RoomState;
 import dev.matrixops.synapse.Synapse;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,13 +1,13 @@
 package dev.matrixops.observe.rooms;
 
 import dev.matrixops.account.UserId;
-import dev.matrixops.account.room.RoomState;
 import dev.matrixops.api.Reason;
 import dev.matrixops.authority.Refusals;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.plan.rooms.RoomRequest;
+import dev.matrixops.room.RoomState;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
 import java.time.Duration;

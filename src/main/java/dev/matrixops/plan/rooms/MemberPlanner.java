@@ -1,13 +1,13 @@
 package dev.matrixops.plan.rooms;
 
 import dev.matrixops.account.UserId;
-import dev.matrixops.account.room.Power;
-import dev.matrixops.account.room.RoomState;
-import dev.matrixops.account.room.RoomState.Presence;
 import dev.matrixops.api.MatrixUserStatus.Placement;
 import dev.matrixops.plan.Difference;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.rooms.RoomStep.Kind;
+import dev.matrixops.room.Power;
+import dev.matrixops.room.RoomState;
+import dev.matrixops.room.RoomState.Presence;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.matrixops.plan.rooms;
 
 import dev.matrixops.account.UserId;
-import dev.matrixops.account.room.RoomState.Presence;
 import dev.matrixops.plan.rooms.RoomStep.Kind;
+import dev.matrixops.room.RoomState.Presence;
 import java.util.Optional;
 import java.util.Set;
 

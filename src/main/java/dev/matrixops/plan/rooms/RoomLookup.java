@@ -1,7 +1,7 @@
 package dev.matrixops.plan.rooms;
 
-import dev.matrixops.account.room.RoomState;
 import dev.matrixops.plan.Refusal;
+import dev.matrixops.room.RoomState;
 import java.util.Optional;
 
 /** What a look for a room found. */

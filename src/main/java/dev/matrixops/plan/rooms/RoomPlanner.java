@@ -1,10 +1,10 @@
 package dev.matrixops.plan.rooms;
 
-import dev.matrixops.account.room.RoomState;
 import dev.matrixops.api.MatrixUserSpec.Membership;
 import dev.matrixops.api.MatrixUserSpec.Room;
 import dev.matrixops.api.MatrixUserStatus.Placement;
 import dev.matrixops.plan.Refusal;
+import dev.matrixops.room.RoomState;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

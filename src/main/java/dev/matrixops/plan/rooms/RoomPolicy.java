@@ -2,10 +2,10 @@ package dev.matrixops.plan.rooms;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.matrixops.account.room.RoomState;
 import dev.matrixops.plan.Glob;
 import dev.matrixops.plan.Grant;
 import dev.matrixops.plan.HomeserverRules;
+import dev.matrixops.room.RoomState;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;

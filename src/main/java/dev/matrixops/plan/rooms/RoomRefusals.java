@@ -2,9 +2,9 @@ package dev.matrixops.plan.rooms;
 
 import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
-import dev.matrixops.account.room.RoomState.Presence;
 import dev.matrixops.api.Reason;
 import dev.matrixops.plan.Refusal;
+import dev.matrixops.room.RoomState.Presence;
 import java.util.List;
 import java.util.Optional;
 

@@ -1,8 +1,8 @@
 package dev.matrixops.plan.rooms;
 
 import dev.matrixops.account.Field;
-import dev.matrixops.account.room.Power;
 import dev.matrixops.plan.Difference;
+import dev.matrixops.room.Power;
 import java.util.Optional;
 
 /**

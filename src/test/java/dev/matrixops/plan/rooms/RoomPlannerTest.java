@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
-import dev.matrixops.account.room.Power;
-import dev.matrixops.account.room.RoomState;
-import dev.matrixops.account.room.RoomState.Presence;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserStatus.Placement;
 import dev.matrixops.plan.Grant;
+import dev.matrixops.room.Power;
+import dev.matrixops.room.RoomState;
+import dev.matrixops.room.RoomState.Presence;
 import dev.matrixops.stack.Json;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.util.HashMap;

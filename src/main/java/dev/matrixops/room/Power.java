@@ -1,4 +1,4 @@
-package dev.matrixops.account.room;
+package dev.matrixops.room;
 
 import dev.matrixops.account.UserId;
 import java.util.HashMap;

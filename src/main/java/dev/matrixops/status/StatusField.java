@@ -1,4 +1,4 @@
-package dev.matrixops.api.status;
+package dev.matrixops.status;
 
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.AccountStatus;
