@@ -5,6 +5,7 @@ import dev.matrixops.synapse.Exchange;
 import dev.matrixops.synapse.Synapse;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -28,4 +29,7 @@ public interface Backend {
 
   /** The same servers as one resource uses them. {@code listener} hears of each request. */
   Backend usedBy(Name resource, Consumer<Exchange> listener);
+
+  /** See {@link Synapse#abandoningIf}. */
+  Backend abandoningIf(BooleanSupplier impatient);
 }

@@ -23,6 +23,9 @@ public final class Refusals {
       return new Refusal(
           Reason.RATE_LIMITED, failure.message(), limited.retryAfter().or(() -> SOON));
     }
+    if (failure instanceof SynapseFailure.Busy) {
+      return new Refusal(Reason.RATE_LIMITED, failure.message(), SOON);
+    }
     if (failure instanceof SynapseFailure.Refused) {
       return new Refusal(
           Reason.REJECTED,
@@ -38,6 +41,16 @@ public final class Refusals {
       return new Refusal(Reason.UNSUPPORTED, failure.message());
     }
     return new Refusal(Reason.UNREACHABLE, failure.message(), SOON);
+  }
+
+  /**
+   * For a failure of one part of the server, such as a room, which is tried again even where it
+   * looks final.
+   */
+  public static Refusal inPart(SynapseFailure failure) {
+    return failure.concernsServer()
+        ? new Refusal(Reason.UNREACHABLE, failure.message(), SOON)
+        : of(failure);
   }
 
   /** For a read that only this field of the spec needs. */

@@ -7,6 +7,7 @@ import dev.matrixops.synapse.Exchange;
 import dev.matrixops.synapse.Synapse;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** A Synapse that has the say over its own accounts. */
@@ -49,5 +50,10 @@ public record SynapseBackend(Synapse synapse) implements Backend {
   @Override
   public Backend usedBy(Name resource, Consumer<Exchange> listener) {
     return new SynapseBackend(synapse.observedBy(listener));
+  }
+
+  @Override
+  public Backend abandoningIf(BooleanSupplier impatient) {
+    return new SynapseBackend(synapse.abandoningIf(impatient));
   }
 }

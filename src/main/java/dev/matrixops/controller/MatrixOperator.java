@@ -8,12 +8,15 @@ import dev.matrixops.controller.homeserver.HomeserverLoop;
 import dev.matrixops.controller.report.PassRunner;
 import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.controller.rooms.RoomWork;
+import dev.matrixops.controller.schedule.Kind;
 import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.controller.watch.Watches;
 import dev.matrixops.telemetry.Metrics;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -37,7 +40,7 @@ public final class MatrixOperator {
   private final ExecutorService workers = Executors.newCachedThreadPool();
 
   /** One thread for each chore, so that one that hangs delays no other. */
-  private final ScheduledExecutorService chores = Executors.newScheduledThreadPool(6);
+  private final ScheduledExecutorService chores = Executors.newScheduledThreadPool(7);
 
   private final KubernetesClient requests;
   private final Resources resources;
@@ -45,6 +48,7 @@ public final class MatrixOperator {
   private final PassRunner runner;
   private final RoomWork rooms;
   private final AccountLoops accounts;
+  private final List<Kind<?>> kinds = new ArrayList<>();
   private final Watches watches;
   private volatile boolean watching;
 
@@ -69,14 +73,9 @@ public final class MatrixOperator {
             rooms,
             workers,
             clock);
-    watches =
-        new Watches(
-            client,
-            watched,
-            resources,
-            scheduler,
-            workers,
-            new Watches.Loops(homeservers, accounts.users(), accounts.ratelimits()));
+    kinds.addAll(accounts.kinds());
+    kinds.add(homeservers.kind());
+    watches = new Watches(client, watched, resources, scheduler, workers, kinds);
   }
 
   /** Fills the caches and keeps them current. This is all that a standby does. */
@@ -90,10 +89,11 @@ public final class MatrixOperator {
   public void lead() {
     watches.lead();
     repeat(Duration.ofSeconds(1), scheduler::repeatOffers);
-    repeat(Duration.ofSeconds(1), accounts::glance);
+    repeat(Duration.ofSeconds(1), accounts::runBatchChecks);
     repeat(Duration.ofSeconds(3), accounts::releaseOrphans);
     repeat(Duration.ofSeconds(5), runner::summarise);
     repeat(Duration.ofMillis(250), rooms::writeLevels);
+    repeat(Duration.ofMillis(250), scheduler::callWaiting);
   }
 
   public boolean isReady() {
@@ -108,9 +108,7 @@ public final class MatrixOperator {
   /** The metrics in Prometheus's text format. A standby has only those of the JVM. */
   public String metrics() {
     if (scheduler.isActive()) {
-      metrics.resources("MatrixHomeserver", resources.homeservers.all());
-      metrics.resources("MatrixUser", resources.users.all());
-      metrics.resources("UserRatelimit", resources.ratelimits.all());
+      kinds.forEach(kind -> metrics.resources(kind.name(), kind.cache().all()));
     }
     return metrics.scrape();
   }
@@ -119,7 +117,9 @@ public final class MatrixOperator {
   public boolean drain(Duration patience) throws InterruptedException {
     watching = false;
     chores.shutdown();
-    boolean ended = scheduler.drain(patience);
+    long start = System.nanoTime();
+    boolean ended =
+        scheduler.drain(patience) && rooms.drain(patience.minusNanos(System.nanoTime() - start));
     try {
       workers.submit(runner::summarise).get(LAST_EVENTS.toMillis(), TimeUnit.MILLISECONDS);
     } catch (ExecutionException | TimeoutException e) {

@@ -14,7 +14,7 @@ import dev.matrixops.authority.SynapseBackend;
 import dev.matrixops.bulk.Bulk;
 import dev.matrixops.inventory.Inventory;
 import dev.matrixops.manifest.Schemas;
-import dev.matrixops.observe.rooms.RoomCache;
+import dev.matrixops.observe.rooms.RoomReader;
 import dev.matrixops.plan.Grant;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.rooms.RoomPolicy;
@@ -65,7 +65,7 @@ public final class Export {
         Optional.of(
             new RoomEntries(
                 synapse,
-                new RoomCache(clock).survey(synapse, server.admin(), clock.instant()),
+                RoomReader.once(synapse, server.admin(), clock),
                 rules.map(known -> RoomPolicy.of(known, Grant.TRUSTED))));
   }
 

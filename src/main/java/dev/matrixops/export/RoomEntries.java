@@ -1,7 +1,7 @@
 package dev.matrixops.export;
 
 import dev.matrixops.account.UserId;
-import dev.matrixops.observe.rooms.Survey;
+import dev.matrixops.observe.rooms.RoomReader;
 import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.plan.rooms.RoomPolicy;
 import dev.matrixops.room.Power;
@@ -20,7 +20,7 @@ import java.util.Optional;
  *
  * @param policy empty when the MatrixHomeserver is not known, so that every room counts
  */
-record RoomEntries(Synapse synapse, Survey survey, Optional<RoomPolicy> policy) {
+record RoomEntries(Synapse synapse, RoomReader rooms, Optional<RoomPolicy> policy) {
   /** Sorted by name. A room that an upgrade has replaced is left out, as no spec may name it. */
   List<Map<String, Object>> of(UserId id) {
     return synapse.activity().joinedRooms(id).stream()
@@ -34,11 +34,11 @@ record RoomEntries(Synapse synapse, Survey survey, Optional<RoomPolicy> policy) 
 
   /** An export that lacked a room without saying so would be taken for complete. */
   private Optional<RoomState> read(String roomId) {
-    RoomLookup sighting = survey.look(roomId);
-    if (sighting instanceof RoomLookup.Unread unread) {
+    RoomLookup lookup = rooms.look(roomId);
+    if (lookup instanceof RoomLookup.Unread unread) {
       throw new SynapseException(new SynapseFailure.Broken(unread.why().message()));
     }
-    return sighting.state();
+    return lookup.state();
   }
 
   private static Map<String, Object> entry(UserId id, RoomState room) {

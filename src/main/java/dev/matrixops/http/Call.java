@@ -26,15 +26,6 @@ public final class Call {
   private static final long USUAL_REPLY_BYTES = 1 << 20;
   private static final long LARGE_REPLY_BYTES = 64 << 20;
 
-  /** How long the server may think before it begins to answer. */
-  public enum Pace {
-    PROMPT,
-    /** Its work grows with the account's rooms, devices or uploads, and can take minutes. */
-    LENGTHY,
-    /** Lengthy, and never urgent. */
-    DEFERRABLE
-  }
-
   private final String method;
   private final String endpoint;
   private final List<String> arguments;
@@ -45,7 +36,8 @@ public final class Call {
   private String account = "";
   private List<Field> fields = List.of();
   private Duration timeout = USUAL_TIMEOUT;
-  private Pace pace = Pace.PROMPT;
+  private Workload workload = Workload.ACCOUNTS;
+  private boolean lengthy;
   private long maxReplyBytes = USUAL_REPLY_BYTES;
 
   private Call(String method, String endpoint, Object... arguments) {
@@ -98,8 +90,14 @@ public final class Call {
     return this;
   }
 
-  public Call at(Pace expected) {
-    pace = expected;
+  public Call in(Workload sort) {
+    workload = sort;
+    return this;
+  }
+
+  /** For work that grows with the account's rooms, devices or uploads, and can take minutes. */
+  public Call lengthy() {
+    lengthy = true;
     return this;
   }
 
@@ -168,8 +166,12 @@ public final class Call {
     return secrets;
   }
 
-  Pace pace() {
-    return pace;
+  Workload workload() {
+    return workload;
+  }
+
+  boolean isLengthy() {
+    return lengthy;
   }
 
   /** For a free slot, and again for a reply that has begun. */
@@ -179,7 +181,7 @@ public final class Call {
 
   /** For all of the exchange. */
   Duration deadline() {
-    return pace == Pace.PROMPT ? timeout : LENGTHY_TIMEOUT;
+    return lengthy ? LENGTHY_TIMEOUT : timeout;
   }
 
   long maxReplyBytes() {

@@ -1,7 +1,5 @@
 package dev.matrixops.http;
 
-import java.time.Duration;
-
 /** Puts what can go wrong with a request into the terms of one kind of server. */
 public interface Dialect {
   /** As messages call the server. */
@@ -15,6 +13,6 @@ public interface Dialect {
   /** The reply cannot be this kind of server's. {@code finding} is the start of a sentence. */
   RuntimeException stranger(String finding);
 
-  /** A deferrable call got no turn. */
-  RuntimeException busy(Duration retryAfter);
+  /** A request was not sent, or was abandoned, because its sort is slow. */
+  RuntimeException busy(Workload workload);
 }

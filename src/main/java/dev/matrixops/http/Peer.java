@@ -54,7 +54,9 @@ public final class Peer {
     OkHttpClient.Builder http =
         new OkHttpClient.Builder()
             .followRedirects(false)
-            .connectionPool(new ConnectionPool(mostAtOnce, 1, TimeUnit.MINUTES))
+            // A write is never sent twice, so it must not meet a connection that a proxy has closed
+            // as idle.
+            .connectionPool(new ConnectionPool(mostAtOnce, 1, TimeUnit.SECONDS))
             .protocols(List.of(Protocol.HTTP_1_1))
             .connectTimeout(CONNECT_TIMEOUT)
             // Each call has one deadline for all of its parts.

@@ -17,7 +17,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import okhttp3.Request;
 import okhttp3.Response;
@@ -27,9 +31,17 @@ import okhttp3.Response;
  *
  * @param scheme how the credential is presented, such as Bearer
  * @param fence runs right before each write, and throws to stop it
+ * @param impatient present for a caller that has other work, and so does not queue behind overdue
+ *     requests. It says when its own overdue request is to be abandoned, unless that is urgent.
  */
 public record Sender(
-    Peer peer, String scheme, Optional<Sensitive> credential, Listener listener, Runnable fence) {
+    Peer peer,
+    String scheme,
+    Optional<Sensitive> credential,
+    Listener listener,
+    Runnable fence,
+    Optional<BooleanSupplier> impatient) {
+  private static final Duration BETWEEN_ASKS = Duration.ofMillis(250);
   private static final long ERROR_BYTES = 64 << 10;
   private static final ObjectMapper JSON =
       new ObjectMapper(
@@ -41,6 +53,11 @@ public record Sender(
                       .maxNestingDepth(128)
                       .build())
               .build());
+
+  public Sender(
+      Peer peer, String scheme, Optional<Sensitive> credential, Listener listener, Runnable fence) {
+    this(peer, scheme, credential, listener, fence, Optional.empty());
+  }
 
   /** Hears of each request that was sent. {@code status} is empty when no reply came. */
   public interface Listener {
@@ -78,6 +95,11 @@ public record Sender(
     return exchange(call, (status, body) -> body.readNBytes(most));
   }
 
+  /** Takes one slot for all requests of this work, so that none waits between two of them. */
+  public <T> T together(Call first, Supplier<T> work) {
+    return peer.slots.holding(first, impatient.isPresent(), work);
+  }
+
   private RuntimeException unexpectedReply() {
     return peer.dialect.stranger("The reply is not what " + peer.dialect.name() + " sends");
   }
@@ -89,6 +111,7 @@ public record Sender(
     try {
       return peer.slots.holding(
           call,
+          impatient.isPresent(),
           () -> {
             if (call.isWrite()) {
               fence.run();
@@ -108,9 +131,13 @@ public record Sender(
   private <T> T execute(Call call, okhttp3.Call request, BodyReader<T> reader, Listener done) {
     long start = System.nanoTime();
     OptionalInt status = OptionalInt.empty();
+    AtomicBoolean open = new AtomicBoolean(true);
+    if (impatient.isPresent() && !call.workload().urgent()) {
+      watch(request, open, Workload.OVERDUE);
+    }
     try (Response response = request.execute()) {
       status = OptionalInt.of(response.code());
-      if (call.pace() != Call.Pace.PROMPT) {
+      if (call.isLengthy()) {
         response
             .body()
             .source()
@@ -124,12 +151,25 @@ public record Sender(
           response.code(),
           new BoundedInput(response.body().byteStream(), call.maxReplyBytes(), peer.dialect));
     } catch (IOException e) {
-      throw Outages.of(e, peer.dialect);
+      throw open.get() ? Outages.of(e, peer.dialect) : peer.dialect.busy(call.workload());
     } finally {
+      open.set(false);
       Duration took = Duration.ofNanos(System.nanoTime() - start);
       peer.slots.answered(status, took);
       done.sent(call, status, took);
     }
+  }
+
+  private void watch(okhttp3.Call request, AtomicBoolean open, Duration after) {
+    CompletableFuture.delayedExecutor(after.toMillis(), TimeUnit.MILLISECONDS, Runnable::run)
+        .execute(
+            () -> {
+              if (open.get() && !impatient.orElseThrow().getAsBoolean()) {
+                watch(request, open, BETWEEN_ASKS);
+              } else if (open.getAndSet(false)) {
+                request.cancel();
+              }
+            });
   }
 
   private Request request(Call call) {

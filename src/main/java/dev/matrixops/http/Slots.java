@@ -2,90 +2,121 @@ package dev.matrixops.http;
 
 import java.io.InterruptedIOException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
 import java.util.OptionalInt;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 
 /**
  * Bounds the requests that a server has at once, and keeps slow ones from crowding out the rest.
  */
 final class Slots {
-  private static final Duration PATIENCE_FOR_A_TURN = Duration.ofSeconds(2);
-
   private final Dialect dialect;
   private final Limit limit;
-  private final Permits all;
-  private final Semaphore deferrable;
-  private final AtomicInteger lengthy = new AtomicInteger();
+  private final List<Request> running = new ArrayList<>();
+  private final List<Request> waiting = new ArrayList<>();
 
-  /** A semaphore that can shrink while its permits are held. */
-  private static final class Permits extends Semaphore {
-    Permits(int permits) {
-      super(permits, true);
+  /** Compared by identity. */
+  private static final class Request {
+    final Call call;
+    final Thread thread = Thread.currentThread();
+    long since = System.nanoTime();
+
+    Request(Call call) {
+      this.call = call;
     }
 
-    void add(int change) {
-      if (change < 0) {
-        reducePermits(-change);
-      } else {
-        release(change);
-      }
+    boolean isOlderThan(Duration age) {
+      return System.nanoTime() - since > age.toNanos();
     }
   }
 
   Slots(int least, int most, Dialect dialect) {
     this.dialect = dialect;
-    limit = new Limit(least, most);
-    all = new Permits(least);
-    deferrable = new Semaphore(Math.max(1, least - 1), true);
+    this.limit = new Limit(least, most);
   }
 
   synchronized void answered(OptionalInt status, Duration took) {
-    int before = limit.now();
     limit.answered(status, took);
-    all.add(limit.now() - before);
   }
 
-  /** Throws when no slot comes free in time. */
-  <T> T holding(Call call, Supplier<T> request) {
-    if (call.pace() != Call.Pace.DEFERRABLE) {
-      return inSlot(call, request);
-    }
-    if (!acquire(deferrable, PATIENCE_FOR_A_TURN)) {
-      throw dialect.busy(PATIENCE_FOR_A_TURN);
-    }
+  /** Throws when no slot comes free in time. A thread that has a slot uses it again. */
+  <T> T holding(Call call, boolean impatient, Supplier<T> work) {
+    Request request = new Request(call);
     try {
-      return inSlot(call, request);
+      acquire(request, impatient);
+      return work.get();
     } finally {
-      deferrable.release();
+      release(request);
     }
   }
 
-  private <T> T inSlot(Call call, Supplier<T> request) {
-    // A wait behind a write that is known to take long says nothing about the server's health.
-    while (!acquire(all, call.timeout())) {
-      if (lengthy.get() == 0 || Thread.currentThread().isInterrupted()) {
-        throw Outages.of(new InterruptedIOException(), dialect);
+  private synchronized void acquire(Request request, boolean impatient) {
+    if (running.stream().anyMatch(other -> other.thread.equals(request.thread))) {
+      return;
+    }
+    waiting.add(request);
+    admit();
+    try {
+      while (waiting.contains(request)) {
+        giveUpIfHopeless(request, impatient);
+        wait(250);
       }
-    }
-    int weight = call.pace() == Call.Pace.PROMPT ? 0 : 1;
-    lengthy.addAndGet(weight);
-    try {
-      return request.get();
-    } finally {
-      all.release();
-      lengthy.addAndGet(-weight);
-    }
-  }
-
-  private static boolean acquire(Semaphore permits, Duration patience) {
-    try {
-      return permits.tryAcquire(patience.toMillis(), TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      return false;
+      throw Outages.of(new InterruptedIOException(), dialect);
+    }
+  }
+
+  private synchronized void release(Request request) {
+    waiting.remove(request);
+    running.remove(request);
+    admit();
+  }
+
+  /** First come, first served, among those whose sort has not used up its share. */
+  private void admit() {
+    for (Iterator<Request> line = waiting.iterator();
+        line.hasNext() && running.size() < limit.now(); ) {
+      Request next = line.next();
+      if (inTheWayOf(next.call.workload()).isEmpty()) {
+        line.remove();
+        next.since = System.nanoTime();
+        running.add(next);
+        notifyAll();
+      }
+    }
+  }
+
+  /** The requests that fill this sort's share. Of three slots or more, one is for urgent work. */
+  private List<Request> inTheWayOf(Workload workload) {
+    if (workload.equals(Workload.ACCOUNTS)) {
+      return List.of();
+    }
+    List<Request> alike =
+        running.stream().filter(other -> other.call.workload().equals(workload)).toList();
+    if (alike.size() >= Math.max(1, limit.now() / workload.share())) {
+      return alike;
+    }
+    List<Request> deferrable =
+        running.stream().filter(other -> !other.call.workload().urgent()).toList();
+    return !workload.urgent() && deferrable.size() >= Math.max(2, limit.now() - 1)
+        ? deferrable
+        : List.of();
+  }
+
+  private void giveUpIfHopeless(Request request, boolean impatient) {
+    List<Request> inTheWay = inTheWayOf(request.call.workload());
+    if (impatient
+        && !inTheWay.isEmpty()
+        && inTheWay.stream().allMatch(other -> other.isOlderThan(Workload.OVERDUE))) {
+      throw dialect.busy(request.call.workload());
+    }
+    // A wait behind a write that is known to take long says nothing about the server's health.
+    if (request.isOlderThan(request.call.timeout())
+        && running.stream().noneMatch(other -> other.call.isLengthy())) {
+      throw Outages.of(new InterruptedIOException(), dialect);
     }
   }
 }

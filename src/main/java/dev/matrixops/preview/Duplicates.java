@@ -34,8 +34,11 @@ final class Duplicates {
   static void requireDistinctIdentities(List<Draft> drafts) {
     List<Problem> problems = new ArrayList<>();
     Map<Identity, Draft> first = new HashMap<>();
-    for (Draft draft : drafts.stream().filter(each -> claims(each.admitted())).toList()) {
-      for (Identity identity : draft.desired().identities()) {
+    for (Draft draft :
+        drafts.stream()
+            .filter(each -> claims(new Admitted<>(each.subject(), each.goal().access())))
+            .toList()) {
+      for (Identity identity : draft.goal().stated().identities()) {
         Draft earlier = first.putIfAbsent(identity, draft);
         // Synapse can hold one phone number in two spellings, and then nothing would move.
         if (earlier != null && !(has(earlier, identity) && has(draft, identity))) {

@@ -16,8 +16,9 @@ import dev.matrixops.inventory.Inventory;
 import dev.matrixops.manifest.Manifest;
 import dev.matrixops.manifest.Manifests;
 import dev.matrixops.observe.Observer;
-import dev.matrixops.observe.rooms.RoomCache;
-import dev.matrixops.observe.user.Surveyor;
+import dev.matrixops.observe.rooms.RoomReader;
+import dev.matrixops.observe.user.AvatarReader;
+import dev.matrixops.observe.user.Avatars;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.ServerIdentity;
@@ -118,33 +119,26 @@ public final class Preview {
             .flatMap(List::stream)
             .toList());
 
-    CredentialChanges credentials = credentials(admittedUsers);
+    var credentials =
+        new StatedCredentials(
+            cluster.isPresent(),
+            cluster.stream()
+                .flatMap(stored -> stored.users().stream())
+                .collect(Collectors.toMap(Name::of, user -> user)),
+            server.admin());
+    Function<Subject<?>, List<MatrixUser>> rivals = rivals(admittedUsers);
     entries.replaceAll(
-        stopped ->
-            stopped.action() == Action.SKIP
-                ? stopped
-                : stopped.with(
-                    credentials.withdrawal(
-                        stopped.subject(),
-                        stopped
-                            .refusal()
-                            .map(Refusal::reason)
-                            .filter(Access::dismisses)
-                            .isPresent())));
+        stopped -> withRevocations(stopped, credentials, rivals.apply(stopped.subject())));
     entries.addAll(
         new UserPreview(
-                observer,
-                new Surveyor(backend, server, configMaps, clock),
-                synapse.usernames(),
-                server.authority(),
-                cluster.isPresent(),
+                backend,
+                server,
+                new AvatarReader(new Avatars(synapse.media(), server.admin()), configMaps),
+                RoomReader.once(synapse, server.admin(), clock),
                 credentials,
-                new RoomPreview(
-                    new RoomCache(clock).survey(synapse, server.admin(), clock.instant()),
-                    server.admin(),
-                    cluster.isPresent()),
+                clock,
                 bulk)
-            .of(admittedUsers));
+            .of(admittedUsers, rivals));
     RatelimitPreview limits = new RatelimitPreview(observer, created(entries));
     entries.addAll(bulk.map("rate limits", admittedLimits, limits::of));
 
@@ -158,18 +152,31 @@ public final class Preview {
     return new Report(server.name(), entries, List.copyOf(caveats));
   }
 
-  private CredentialChanges credentials(List<Admitted<MatrixUser>> users) {
-    return new CredentialChanges(
-        cluster.isPresent(),
-        cluster.stream()
-            .flatMap(stored -> stored.users().stream())
-            .collect(Collectors.toMap(Name::of, user -> user)),
+  /** Finds the other MatrixUsers of the files that name a resource's account. */
+  private static Function<Subject<?>, List<MatrixUser>> rivals(List<Admitted<MatrixUser>> users) {
+    Map<UserId, List<MatrixUser>> declared =
         users.stream()
             .map(Admitted::subject)
             .filter(subject -> !subject.pruned())
             .collect(
                 Collectors.groupingBy(
-                    Subject::id, Collectors.mapping(Subject::resource, Collectors.toList()))));
+                    Subject::id, Collectors.mapping(Subject::resource, Collectors.toList())));
+    return subject ->
+        declared.getOrDefault(subject.id(), List.of()).stream()
+            .filter(other -> !Name.of(other).equals(Name.of(subject.resource())))
+            .toList();
+  }
+
+  private static Entry withRevocations(
+      Entry stopped, StatedCredentials credentials, List<MatrixUser> rivals) {
+    if (stopped.action() == Action.SKIP
+        || !(stopped.subject().resource() instanceof MatrixUser user)) {
+      return stopped;
+    }
+    boolean dismissed =
+        stopped.refusal().map(Refusal::reason).filter(Access::dismisses).isPresent();
+    return stopped.with(
+        StepWords.changes(credentials.withdrawal(stopped.subject().id(), user, dismissed, rivals)));
   }
 
   private Homeservers homeservers(Manifests files) {

@@ -2,6 +2,7 @@ package dev.matrixops.preview;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -57,8 +58,14 @@ public final class Report {
     return caveats;
   }
 
+  /** A creation that leaves something undone counts as refused too. */
   long count(Action action) {
-    return entries.stream().filter(entry -> entry.action() == action).count();
+    return entries.stream()
+        .filter(
+            entry ->
+                entry.action() == action
+                    || entry.refusal().map(Action::of).equals(Optional.of(action)))
+        .count();
   }
 
   long irreversible() {

@@ -1,22 +1,34 @@
 package dev.matrixops.preview;
 
 import dev.matrixops.account.Account;
-import dev.matrixops.account.Authority;
 import dev.matrixops.account.Identity;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Mode;
 import dev.matrixops.api.Reason;
+import dev.matrixops.authority.Backend;
 import dev.matrixops.bulk.Bulk;
-import dev.matrixops.observe.Observer;
-import dev.matrixops.observe.user.Survey;
-import dev.matrixops.observe.user.Surveyor;
-import dev.matrixops.plan.DesiredAccount;
+import dev.matrixops.observe.rooms.RoomReader;
+import dev.matrixops.observe.user.AvatarReader;
+import dev.matrixops.observe.user.UserReader;
+import dev.matrixops.plan.Claim;
+import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.Ownership;
 import dev.matrixops.plan.Plan;
 import dev.matrixops.plan.Refusal;
-import dev.matrixops.plan.Terms;
-import dev.matrixops.synapse.Usernames;
+import dev.matrixops.plan.Step;
+import dev.matrixops.plan.intent.Intent;
+import dev.matrixops.plan.pass.Access;
+import dev.matrixops.plan.rooms.RoomFacts;
+import dev.matrixops.plan.user.Progress;
+import dev.matrixops.plan.user.UserFacts;
+import dev.matrixops.plan.user.UserFacts.Part;
+import dev.matrixops.plan.user.UserGoal;
+import dev.matrixops.plan.user.UserPlan;
+import dev.matrixops.plan.user.UserPlanner;
+import dev.matrixops.plan.user.UserStep;
+import dev.matrixops.synapse.Server;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -24,101 +36,166 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * What would become of the MatrixUsers. The operator takes them one at a time and tries again, so
  * this is the state in which it would end, with what they do to each other.
- *
- * @param knowsOwners whether a cluster says which resource holds which account
  */
 record UserPreview(
-    Observer observer,
-    Surveyor surveyor,
-    Usernames usernames,
-    Authority authority,
-    boolean knowsOwners,
-    CredentialChanges credentials,
-    RoomPreview rooms,
+    Backend backend,
+    Server server,
+    AvatarReader avatars,
+    RoomReader rooms,
+    StatedCredentials credentials,
+    Clock clock,
     Bulk bulk) {
   private static final String ASSUMED_OWNER =
       "Assumes that this resource manages the account already. If not, it needs adopt: true.";
 
-  List<Entry> of(List<Admitted<MatrixUser>> users) {
-    List<Draft> observed = bulk.map("accounts", users, this::observe);
+  List<Entry> of(List<Admitted<MatrixUser>> users, Function<Subject<?>, List<MatrixUser>> rivals) {
+    List<Draft> observed =
+        bulk.map(
+            "accounts", users, admitted -> observe(admitted, rivals.apply(admitted.subject())));
     Duplicates.requireDistinctIdentities(observed);
-    List<Draft> drafts = afterMoves(afterDeletions(observed));
-    List<Plan> plans = bulk.map("names", drafts, this::plan);
-    Deactivations deactivations = new Deactivations(drafts);
+    List<Draft> drafts = bulk.map("plans", afterMoves(afterDeletions(observed)), this::complete);
+    List<Optional<Refusal>> names = bulk.map("names", drafts, this::nameRefused);
+
+    Deactivations deactivations = new Deactivations();
     // The pruned resources come first. One that would wait for approval keeps its account.
     Map<UserId, MatrixUser> staying = new HashMap<>();
-    UserEntries words = new UserEntries(knowsOwners, credentials);
     List<Entry> entries = new ArrayList<>();
     for (int i = 0; i < drafts.size(); i++) {
       Draft draft = drafts.get(i);
-      Plan planned = plans.get(i);
-      Plan plan = conflict(draft, staying).orElseGet(() -> deactivations.apply(draft, planned));
-      if (draft.subject().pruned() && plan.refusal().isPresent()) {
+      Optional<Refusal> barred = names.get(i).or(() -> conflict(draft, staying));
+      Entry entry =
+          barred
+              .map(why -> Entry.refused(draft.subject(), why))
+              .orElseGet(() -> entry(draft, deactivations));
+      if (draft.subject().pruned() && entry.refusal().isPresent()) {
         staying.put(draft.subject().id(), draft.subject().resource());
       }
-      RoomPreview.Result placed = rooms.of(draft, plan);
-      boolean assumed = placed.assumesOwner() || (assumesOwner(draft) && !plan.steps().isEmpty());
-      entries.add(words.of(draft, placed, assumed ? List.of(ASSUMED_OWNER) : List.of()));
+      entries.add(entry);
     }
     return entries;
   }
 
-  private Draft observe(Admitted<MatrixUser> admitted) {
-    MatrixUser user = admitted.subject().resource();
-    UserId id = admitted.subject().id();
-    Terms terms = admitted.access().terms(user, authority);
-    if (admitted.subject().pruned()) {
-      DesiredAccount desired = DesiredAccount.afterDeletion(id, user.spec());
-      return new Draft(admitted, desired, terms, observer.observe(desired, terms));
+  private Entry entry(Draft draft, Deactivations deactivations) {
+    UserPlan plan = draft.plan();
+    Optional<Refusal> held = Optional.empty();
+    for (UserStep.Write write : plan.steps(UserStep.Write.class).toList()) {
+      if (write.step() instanceof Step.Deactivate deactivate) {
+        held = deactivations.hold(draft, deactivate);
+        plan =
+            held.isPresent()
+                ? UserPlanner.plan(draft.goal(), draft.facts(), Progress.NONE.failing(write))
+                : plan;
+      }
     }
-    Survey survey = surveyor.survey(id, user, terms);
-    return new Draft(admitted, survey.desired(), terms, survey.seen());
+    boolean assumed =
+        !credentials.knowsOwners() && draft.goal().terms().claim() instanceof Claim.Held;
+    boolean writes = plan.steps().stream().anyMatch(planned -> planned.step().writes());
+    return new UserEntries(credentials)
+        .of(
+            draft,
+            plan,
+            held.or(plan::refusal),
+            assumed && writes ? List.of(ASSUMED_OWNER) : List.of());
+  }
+
+  private Draft observe(Admitted<MatrixUser> admitted, List<MatrixUser> rivals) {
+    MatrixUser user = admitted.subject().resource();
+    Access.Granted alone = admitted.access();
+    var access =
+        new Access.Granted(
+            alone.homeserver(),
+            alone.id(),
+            alone.grant(),
+            alone.mode(),
+            Stream.concat(alone.others().stream(), rivals.stream()).toList());
+    Observation seen =
+        new UserReader(backend, clock).account(access.id(), access.terms(user, server.authority()));
+    Intent intent = new Intent(server.authority(), backend.providers(), seen.time());
+    return complete(
+        new Draft(
+            admitted.subject(),
+            UserGoal.of(user, access, intent, server.admin(), seen),
+            UserFacts.of(user, seen)));
+  }
+
+  /** Carries out the reads of the plan, as far as they can be. */
+  private Draft complete(Draft begun) {
+    Draft draft = begun;
+    while (true) {
+      Draft current = draft;
+      UserPlan plan = current.plan();
+      Optional<UserFacts> more =
+          plan.steps(UserStep.Read.class)
+              .map(
+                  read -> read(read.part(), current, plan).map(facts -> facts.knowing(read.part())))
+              .filter(Optional::isPresent)
+              .findFirst()
+              .orElse(Optional.empty());
+      if (more.isPresent()) {
+        draft = current.with(more.get());
+      } else if (assumesOwner(current, plan)) {
+        draft = current.holding();
+      } else {
+        return current;
+      }
+    }
+  }
+
+  private Optional<UserFacts> read(Part part, Draft draft, UserPlan plan) {
+    UserFacts facts = draft.facts();
+    return switch (part) {
+      case HOLDERS, DEVICES, UPLOADS, STILL_ACTIVE ->
+          Optional.of(
+              facts.with(
+                  new UserReader(backend, clock).add(part, draft.goal().desired(), facts.seen())));
+      case AVATAR -> Optional.of(avatars.read(draft.goal(), facts, any -> {}));
+      case ROOMS, FRESH_ROOMS, SLOW_ROOMS ->
+          Optional.of(
+              facts.with(
+                  RoomFacts.of(draft.goal().rooms(facts).lookUp(rooms::look)), facts.placements()));
+      case PASSWORD, TOKENS, TOKEN_VALIDITY, OWN_TOKENS -> credentials.read(part, draft, plan);
+    };
   }
 
   /** Without a cluster, every edit of a managed account would otherwise be refused. */
-  private boolean assumesOwner(Draft draft) {
-    return !knowsOwners && draft.isRefusedAs(Reason.ADOPTION_REQUIRED);
+  private boolean assumesOwner(Draft draft, UserPlan plan) {
+    return !credentials.knowsOwners()
+        && !(draft.goal().terms().claim() instanceof Claim.Held)
+        && plan.account()
+            .refusal()
+            .filter(why -> why.reason() == Reason.ADOPTION_REQUIRED)
+            .isPresent();
   }
 
-  private Plan assumedPlan(Draft draft) {
-    return (assumesOwner(draft) ? draft.holding() : draft).plan();
-  }
-
-  private Plan plan(Draft draft) {
-    Plan plan = assumedPlan(draft);
-    if (plan.standing() != Plan.Standing.CREATE) {
-      return plan;
-    }
+  private Optional<Refusal> nameRefused(Draft draft) {
     UserId id = draft.subject().id();
-    return usernames
+    if (draft.seen().account().isPresent() || draft.plan().standing() != Plan.Standing.CREATE) {
+      return Optional.empty();
+    }
+    return backend
+        .synapse()
+        .usernames()
         .objection(id)
         .map(
             words ->
                 new Refusal(
                     Reason.REJECTED,
-                    "Synapse would not create " + id + " (" + words + "). Choose another name."))
-        .map(
-            refusal ->
-                new Plan(Plan.Standing.ASIDE, plan.differences(), List.of(), Optional.of(refusal)))
-        .orElse(plan);
+                    "Synapse would not create " + id + " (" + words + "). Choose another name."));
   }
 
-  private static Optional<Plan> conflict(Draft draft, Map<UserId, MatrixUser> staying) {
-    return Optional.ofNullable(staying.get(draft.subject().id()))
-        .filter(
-            holder -> !draft.subject().pruned() && draft.admitted().access().mode() == Mode.ENFORCE)
-        .flatMap(
-            holder ->
-                Ownership.conflict(
-                    draft.subject().resource(),
-                    draft.subject().id(),
-                    draft.admitted().access().grant(),
-                    List.of(holder)))
-        .map(refusal -> new Plan(Plan.Standing.ASIDE, List.of(), List.of(), Optional.of(refusal)));
+  private static Optional<Refusal> conflict(Draft draft, Map<UserId, MatrixUser> staying) {
+    MatrixUser holder = staying.get(draft.subject().id());
+    Access.Granted access = draft.goal().access();
+    return holder == null || draft.subject().pruned() || access.mode() != Mode.ENFORCE
+        ? Optional.empty()
+        : Ownership.conflict(
+            draft.subject().resource(), access.id(), access.grant(), List.of(holder));
   }
 
   /** A resource that is renamed finds the account as the old one's deletion policy left it. */
@@ -126,24 +203,24 @@ record UserPreview(
     Map<UserId, Account> left = new HashMap<>();
     drafts.stream()
         .filter(draft -> draft.subject().pruned())
-        .flatMap(draft -> draft.outcome(draft.plan().steps()).stream())
+        .flatMap(draft -> draft.plan().outcome().stream())
         .forEach(account -> left.put(account.id(), account));
     return drafts.stream()
         .map(
-            draft ->
-                Optional.ofNullable(left.get(draft.subject().id()))
-                    .filter(any -> !draft.subject().pruned())
-                    .map(draft::seeing)
-                    .orElse(draft))
+            draft -> {
+              Account found = left.get(draft.subject().id());
+              return found == null || draft.subject().pruned()
+                  ? draft
+                  : draft.with(draft.facts().with(draft.seen().with(found)));
+            })
         .toList();
   }
 
   /** An address that one account gives up is free for another. Two that swap both stay refused. */
-  private List<Draft> afterMoves(List<Draft> drafts) {
+  private static List<Draft> afterMoves(List<Draft> drafts) {
     Set<Identity> freed = new HashSet<>();
     List<Draft> current = drafts;
-    while (freed.addAll(
-        current.stream().flatMap(draft -> draft.released(assumedPlan(draft).steps())).toList())) {
+    while (freed.addAll(current.stream().flatMap(Draft::released).toList())) {
       current = drafts.stream().map(draft -> draft.freeing(freed)).toList();
     }
     return current;

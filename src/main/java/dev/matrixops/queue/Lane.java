@@ -26,6 +26,9 @@ final class Lane<T> {
   int width;
   int busy;
 
+  /** By {@link System#nanoTime}. */
+  long lastStart = System.nanoTime();
+
   void add(T item, Priority priority, String flow, String author) {
     switch (priority) {
       // Whoever has just applied one resource is watching; an import's thousands are not.

@@ -86,6 +86,28 @@ public final class WorkQueue<K> {
     return lane(laneName).busy >= lane(laneName).width;
   }
 
+  /** Whether somebody has changed the key's resource, and that waits for a pass. */
+  public synchronized boolean hasChanged(K key) {
+    Request<K> next = waiting.get(key);
+    return next != null && next.priority == Priority.CHANGE;
+  }
+
+  /**
+   * Whether a change waits in the lane of this running key, and no pass has begun there for this
+   * long.
+   */
+  public synchronized boolean isJammed(K key, Duration time) {
+    Request<K> pass = running.get(key);
+    return pass != null
+        && System.nanoTime() - pass.lane.lastStart > time.toNanos()
+        && waiting.values().stream()
+            .anyMatch(
+                next ->
+                    next.lane == pass.lane
+                        && next.priority == Priority.CHANGE
+                        && !running.containsKey(next.key));
+  }
+
   /** Takes up an offer. Empty when there is none for this key. */
   public synchronized Optional<Priority> begin(K key) {
     Request<K> request = stopped ? null : offered.remove(key);
@@ -178,6 +200,7 @@ public final class WorkQueue<K> {
       waiting.remove(key);
       offered.put(key, next.get());
       lane.busy++;
+      lane.lastStart = System.nanoTime();
       due.add(key);
     }
     return due;

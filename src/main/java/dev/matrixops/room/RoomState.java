@@ -12,11 +12,13 @@ import java.util.stream.Stream;
  * A room or a space at one moment.
  *
  * @param alias the canonical one
+ * @param otherAliases those that the room claims besides
  * @param members by user ID, without those who have left
  */
 public record RoomState(
     String id,
     Optional<String> alias,
+    Set<String> otherAliases,
     Door door,
     Map<String, Presence> members,
     Power power,
@@ -43,7 +45,11 @@ public record RoomState(
    *
    * @param membersOf the IDs of the rooms whose members do
    */
-  public record Door(boolean everybody, Set<String> membersOf) {}
+  public record Door(boolean everybody, Set<String> membersOf) {
+    public boolean isOpenToSome() {
+      return everybody || !membersOf.isEmpty();
+    }
+  }
 
   /** The IDs of the rooms before and after an upgrade. */
   public record Lineage(Optional<String> predecessor, Optional<String> successor) {}
@@ -52,12 +58,24 @@ public record RoomState(
     return members.getOrDefault(user.toString(), Presence.ABSENT);
   }
 
-  /** Whether no other member could change the levels. The operator is no substitute for one. */
+  /** Whether the user is a member, and the room {@link #dependsOn} it. */
   public boolean isLastAdmin(UserId user, UserId operator) {
-    return isAdmin(user.toString())
+    return presence(user) == Presence.JOINED && dependsOn(user, operator);
+  }
+
+  /**
+   * Whether the user's level allows it to change the levels, and no other member's does. The
+   * operator counts only where it is a creator, as nobody can take that from it.
+   */
+  public boolean dependsOn(UserId user, UserId operator) {
+    return power.of(user) >= power.toChange()
         && members.keySet().stream()
             .filter(this::isAdmin)
-            .allMatch(admin -> admin.equals(user.toString()) || admin.equals(operator.toString()));
+            .allMatch(
+                admin ->
+                    admin.equals(user.toString())
+                        || (admin.equals(operator.toString())
+                            && power.of(admin) != Power.UNLIMITED));
   }
 
   /** The level that make_room_admin would give. Empty if no local member is able to give one. */
@@ -84,15 +102,15 @@ public record RoomState(
   public RoomState withMember(UserId user) {
     Map<String, Presence> changed = new HashMap<>(members);
     changed.put(user.toString(), Presence.JOINED);
-    return new RoomState(id, alias, door, changed, power, lineage);
+    return new RoomState(id, alias, otherAliases, door, changed, power, lineage);
   }
 
   public RoomState withLevel(UserId user, long level) {
-    return new RoomState(id, alias, door, members, power.with(user, level), lineage);
+    return new RoomState(id, alias, otherAliases, door, members, power.with(user, level), lineage);
   }
 
   public RoomState withoutAlias() {
-    return new RoomState(id, Optional.empty(), door, members, power, lineage);
+    return new RoomState(id, Optional.empty(), otherAliases, door, members, power, lineage);
   }
 
   private boolean isAdmin(String user) {

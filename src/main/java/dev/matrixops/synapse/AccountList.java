@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.matrixops.account.Account;
 import dev.matrixops.http.Call;
+import dev.matrixops.http.Workload;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,6 +58,7 @@ public final class AccountList {
         .query("deactivated", true)
         .query("locked", true)
         .query("limit", limit)
+        .in(Workload.LIST)
         .large();
   }
 

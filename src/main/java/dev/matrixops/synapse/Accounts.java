@@ -7,6 +7,7 @@ import dev.matrixops.account.Identity;
 import dev.matrixops.account.Sensitive;
 import dev.matrixops.account.UserId;
 import dev.matrixops.http.Call;
+import dev.matrixops.http.Workload;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -85,13 +86,10 @@ public final class Accounts {
               .with(body -> body.put("suspend", flag.on())));
       return Optional.empty();
     }
+    Call call = put(id, field).with(body -> AccountJson.write(attribute, body));
     return Optional.of(
         AccountJson.single(
-            transport.send(
-                put(id, field)
-                    .at(field.isProfile() ? Call.Pace.DEFERRABLE : Call.Pace.PROMPT)
-                    .with(body -> AccountJson.write(attribute, body))),
-            id));
+            transport.send(field.isProfile() ? call.in(Workload.PROFILES).lengthy() : call), id));
   }
 
   /**
@@ -108,13 +106,12 @@ public final class Accounts {
   }
 
   public void setPassword(UserId id, Sensitive password, boolean logoutDevices) {
+    Call call =
+        put(id, Field.PASSWORD)
+            .withSecret("password", password)
+            .with(body -> body.put("logout_devices", logoutDevices));
     AccountJson.single(
-        transport.send(
-            put(id, Field.PASSWORD)
-                .at(logoutDevices ? Call.Pace.LENGTHY : Call.Pace.PROMPT)
-                .withSecret("password", password)
-                .with(body -> body.put("logout_devices", logoutDevices))),
-        id);
+        transport.send(logoutDevices ? call.in(Workload.LOGOUTS).lengthy() : call), id);
   }
 
   /**
@@ -126,7 +123,8 @@ public final class Accounts {
         erase ? new Field[] {Field.DEACTIVATED, Field.ERASED} : new Field[] {Field.DEACTIVATED};
     transport.send(
         Call.write("POST", "/_synapse/admin/v1/deactivate/{user}", id)
-            .at(Call.Pace.LENGTHY)
+            .in(Workload.DEACTIVATIONS)
+            .lengthy()
             .changing(id, fields)
             .with(body -> body.put("erase", erase)));
   }

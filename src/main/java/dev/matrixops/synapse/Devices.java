@@ -7,6 +7,7 @@ import dev.matrixops.account.Device;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import dev.matrixops.http.Call;
+import dev.matrixops.http.Workload;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -37,7 +38,8 @@ public final class Devices {
   public void delete(UserId id, List<String> deviceIds) {
     transport.send(
         Call.write("POST", "/_synapse/admin/v2/users/{user}/delete_devices", id)
-            .at(Call.Pace.LENGTHY)
+            .in(Workload.LOGOUTS)
+            .lengthy()
             .changing(id, Field.DEVICES)
             .with(body -> deviceIds.forEach(body.putArray("devices")::add)));
   }

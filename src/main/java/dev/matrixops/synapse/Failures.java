@@ -3,6 +3,7 @@ package dev.matrixops.synapse;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.matrixops.http.Dialect;
 import dev.matrixops.http.ErrorReply;
+import dev.matrixops.http.Workload;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -34,12 +35,8 @@ final class Failures implements Dialect {
   }
 
   @Override
-  public RuntimeException busy(Duration retryAfter) {
-    return new SynapseException(
-        new SynapseFailure.RateLimited(
-            "Synapse is still busy with other profile changes. This one is sent when they are"
-                + " done.",
-            Optional.of(retryAfter)));
+  public RuntimeException busy(Workload workload) {
+    return new SynapseException(new SynapseFailure.Busy(workload.name()));
   }
 
   private static SynapseFailure classify(ErrorReply reply) {

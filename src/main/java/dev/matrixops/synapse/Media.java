@@ -4,7 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import dev.matrixops.http.Call;
+import dev.matrixops.http.Workload;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
@@ -24,7 +27,7 @@ public final class Media {
   }
 
   public long count(UserId id) {
-    return total(transport.send(Call.get(UPLOADS, id).query("limit", 1)));
+    return total(transport.send(get(UPLOADS, id).query("limit", 1)));
   }
 
   /**
@@ -36,7 +39,8 @@ public final class Media {
     for (long handled = 0; handled < uploads; handled += PAGE_SIZE) {
       Call call =
           Call.write("DELETE", UPLOADS, id)
-              .at(Call.Pace.LENGTHY)
+              .in(Workload.MEDIA)
+              .lengthy()
               .query("limit", PAGE_SIZE)
               .query("from", skipped)
               .changing(id, Field.PURGE_MEDIA);
@@ -50,8 +54,7 @@ public final class Media {
 
   /** The size of the largest file that the server takes, if it says. */
   public OptionalLong uploadLimit() {
-    JsonNode limit =
-        transport.send(Call.get("/_matrix/client/v1/media/config")).path("m.upload.size");
+    JsonNode limit = transport.send(get("/_matrix/client/v1/media/config")).path("m.upload.size");
     return limit.isIntegralNumber() ? OptionalLong.of(limit.asLong()) : OptionalLong.empty();
   }
 
@@ -65,6 +68,7 @@ public final class Media {
         AccountJson.text(
             transport.send(
                 Call.write("POST", "/_matrix/media/v3/upload")
+                    .in(Workload.MEDIA)
                     .query("filename", name)
                     .carrying(mediaType, content)
                     .changing(beneficiary, Field.AVATAR)),
@@ -77,43 +81,62 @@ public final class Media {
 
   /** The mxc:// URL of one of the account's uploads that has this name, and can be downloaded. */
   public Optional<String> named(UserId id, String name) {
+    return allNamed(id, name).stream().filter(url -> serves(id.serverName(), url)).findFirst();
+  }
+
+  /**
+   * The mxc:// URLs of the account's uploads that have this name, even if they are quarantined or
+   * have lost their file.
+   */
+  public List<String> allNamed(UserId id, String name) {
+    List<String> urls = new ArrayList<>();
     for (long from = 0; ; from += PAGE_SIZE) {
       JsonNode page =
-          transport.send(Call.get(UPLOADS, id).query("limit", PAGE_SIZE).query("from", from));
+          transport.send(get(UPLOADS, id).query("limit", PAGE_SIZE).query("from", from));
       for (JsonNode upload : page.path("media")) {
-        if (AccountJson.text(upload, "upload_name").equals(name)
-            && !upload.hasNonNull("quarantined_by")) {
-          return Optional.of(
-              "mxc://" + id.serverName() + "/" + AccountJson.text(upload, "media_id"));
+        if (AccountJson.text(upload, "upload_name").equals(name)) {
+          urls.add("mxc://" + id.serverName() + "/" + AccountJson.text(upload, "media_id"));
         }
       }
       if (page.path("media").isEmpty() || from + PAGE_SIZE >= total(page)) {
-        return Optional.empty();
+        return urls;
       }
     }
   }
 
   /** Whether this is the content of a file on the given server. No other server is ever asked. */
   public boolean holds(String serverName, String url, byte[] content) {
+    return start(serverName, url, content.length + 1)
+        .filter(found -> Arrays.equals(content, found))
+        .isPresent();
+  }
+
+  /** Whether the given server has this file. */
+  public boolean serves(String serverName, String url) {
+    return start(serverName, url, 1).isPresent();
+  }
+
+  private Optional<byte[]> start(String serverName, String url, int bytes) {
     Matcher file = MXC.matcher(url);
+    if (!file.matches() || !file.group(1).equals(serverName)) {
+      return Optional.empty();
+    }
     try {
-      return file.matches()
-          && file.group(1).equals(serverName)
-          && Arrays.equals(
-              content,
-              transport.download(
-                  Call.get(
-                          "/_matrix/client/v1/media/download/{server}/{file}",
-                          serverName,
-                          file.group(2))
-                      .large(),
-                  content.length + 1));
+      return Optional.of(
+          transport.download(
+              get("/_matrix/client/v1/media/download/{server}/{file}", serverName, file.group(2))
+                  .large(),
+              bytes));
     } catch (SynapseException e) {
       if (e.refused(404)) {
-        return false;
+        return Optional.empty();
       }
       throw e;
     }
+  }
+
+  private static Call get(String endpoint, Object... arguments) {
+    return Call.get(endpoint, arguments).in(Workload.MEDIA);
   }
 
   private static long total(JsonNode reply) {

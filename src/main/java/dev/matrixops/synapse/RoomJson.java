@@ -4,12 +4,15 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.matrixops.account.UserId;
 import dev.matrixops.room.Power;
 import dev.matrixops.room.RoomState;
 import dev.matrixops.room.RoomState.Presence;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -34,6 +37,9 @@ final class RoomJson {
           Presence.KNOCKING,
           "ban",
           Presence.BANNED);
+  private static final List<String> LEVEL_KEYS =
+      List.of(
+          "ban", "events_default", "invite", "kick", "redact", "state_default", "users_default");
   private static final long MODERATOR = 50;
   private static final long ADMIN = 100;
 
@@ -64,6 +70,41 @@ final class RoomJson {
         .map(create -> room.state(id, create));
   }
 
+  static Map<String, Long> userLevels(JsonNode levels) {
+    Map<String, Long> users = new HashMap<>();
+    levels.path("users").forEachEntry((user, level) -> users.put(user, level.asLong()));
+    return users;
+  }
+
+  /**
+   * Changes the content of a levels event. Old rooms may hold a level as text, which Synapse reads
+   * but no longer accepts.
+   */
+  static ObjectNode withLevels(ObjectNode content, Map<UserId, Long> levels) {
+    LEVEL_KEYS.stream()
+        .filter(content::has)
+        .forEach(key -> content.put(key, content.path(key).asLong()));
+    for (String table : List.of("users", "events", "notifications")) {
+      if (content.path(table) instanceof ObjectNode entries) {
+        entries
+            .properties()
+            .forEach(entry -> entry.setValue(entries.numberNode(entry.getValue().asLong())));
+      }
+    }
+    ObjectNode users =
+        content.path("users") instanceof ObjectNode present ? present : content.putObject("users");
+    levels.forEach(
+        (user, level) -> {
+          // An event holds 64 KiB, so no entry is spent on the default.
+          if (level == content.path("users_default").asLong(0)) {
+            users.remove(user.toString());
+          } else {
+            users.put(user.toString(), level);
+          }
+        });
+    return content;
+  }
+
   private void note(JsonNode event) {
     String type = event.path("type").asText();
     String key = event.path("state_key").asText();
@@ -80,6 +121,11 @@ final class RoomJson {
         id,
         text(content("m.room.canonical_alias").path("alias"))
             .filter(alias -> alias.startsWith("#")),
+        content("m.room.canonical_alias")
+            .path("alt_aliases")
+            .valueStream()
+            .map(JsonNode::asText)
+            .collect(Collectors.toSet()),
         door(content("m.room.join_rules")),
         members,
         power(create, content("m.room.power_levels")),
@@ -110,9 +156,7 @@ final class RoomJson {
       creators.add(founder);
       create.at("/content/additional_creators").forEach(user -> creators.add(user.asText()));
     }
-    Map<String, Long> users =
-        new HashMap<>(levels.isMissingNode() ? Map.of(founder, ADMIN) : Map.of());
-    levels.path("users").forEachEntry((user, level) -> users.put(user, level.asLong()));
+    Map<String, Long> users = levels.isMissingNode() ? Map.of(founder, ADMIN) : userLevels(levels);
     return new Power(
         users,
         creators,

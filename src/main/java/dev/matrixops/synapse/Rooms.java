@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import dev.matrixops.http.Call;
+import dev.matrixops.http.Workload;
 import dev.matrixops.room.RoomState;
 import java.time.Duration;
 import java.util.Map;
@@ -27,7 +28,9 @@ public final class Rooms {
     Optional<String> id =
         transport
             .find(
-                Call.get("/_matrix/client/v3/directory/room/{alias}", alias).within(ALIAS_TIMEOUT))
+                Call.get("/_matrix/client/v3/directory/room/{alias}", alias)
+                    .in(Workload.room(alias))
+                    .within(ALIAS_TIMEOUT))
             .map(reply -> reply.path("room_id").asText());
     if (id.filter(text -> !text.startsWith("!")).isPresent()) {
       throw SynapseException.unexpectedReply();
@@ -39,7 +42,7 @@ public final class Rooms {
   public Optional<RoomState> find(String id) {
     try {
       return transport.stream(
-          Call.get("/_synapse/admin/v1/rooms/{room}/state", id).large(),
+          Call.get("/_synapse/admin/v1/rooms/{room}/state", id).in(Workload.room(id)).large(),
           reply -> RoomJson.read(id, reply));
     } catch (SynapseException e) {
       if (e.refused(404) && e.has("M_NOT_FOUND")) {
@@ -62,6 +65,7 @@ public final class Rooms {
   public void enter(String room, UserId self) {
     transport.send(
         Call.write("POST", "/_matrix/client/v3/rooms/{room}/join", room)
+            .in(Workload.room(room))
             .changing(self, Field.ROOMS));
   }
 
@@ -71,32 +75,69 @@ public final class Rooms {
   }
 
   /**
-   * Sets these levels in one event, and keeps all else. Matrix has no conditional write, so the
-   * event is read at the last moment.
+   * Whether Synapse is still telling the account's rooms of a new name or avatar. It does so with a
+   * join, which brings the account back into an open room that it has just been taken out of.
    */
-  public void setLevels(String room, Map<UserId, Long> levels) {
-    ObjectNode content = (ObjectNode) transport.send(Call.get(LEVELS, room));
-    if (!(content.path("users") instanceof ObjectNode)) {
-      content.putObject("users");
+  public boolean isAnnouncingProfile(UserId user) {
+    try {
+      return transport
+          .send(
+              Call.get("/_synapse/admin/v1/scheduled_tasks")
+                  .query("action_name", "update_join_states")
+                  .query("resource_id", user)
+                  .in(Workload.TASKS)
+                  .large())
+          .path("scheduled_tasks")
+          .valueStream()
+          .map(task -> task.path("status").asText())
+          .anyMatch(status -> status.equals("scheduled") || status.equals("active"));
+    } catch (SynapseException e) {
+      // Versions without this endpoint make the announcement before they answer.
+      if (e.failure() instanceof SynapseFailure.Unsupported) {
+        return false;
+      }
+      throw e;
     }
-    ObjectNode users = content.withObjectProperty("users");
-    levels.forEach(
-        (user, level) -> {
-          // An event holds 64 KiB, so no entry is spent on the default.
-          if (level == content.path("users_default").asLong(0)) {
-            users.remove(user.toString());
-          } else {
-            users.put(user.toString(), level);
-          }
-        });
-    transport.send(
-        Call.write("PUT", LEVELS, room)
-            .changing("", Field.ROOMS)
-            .with(body -> body.setAll(content)));
+  }
+
+  /**
+   * Sets these levels in one event, and keeps all else. Matrix has no conditional write, so the
+   * event is read at the last moment, in the same slot.
+   *
+   * @param expected the users' levels on which the decision rested
+   * @return false, with nothing written, if those have changed
+   */
+  public boolean setLevels(String room, Map<String, Long> expected, Map<UserId, Long> levels) {
+    Call read = Call.get(LEVELS, room).in(Workload.room(room));
+    return transport
+        .sender()
+        .together(
+            read,
+            () -> {
+              ObjectNode content = (ObjectNode) transport.send(read);
+              if (!RoomJson.userLevels(content).equals(expected)) {
+                return false;
+              }
+              transport.send(
+                  Call.write("PUT", LEVELS, room)
+                      .in(Workload.room(room))
+                      .changing("", Field.ROOMS)
+                      .with(body -> body.setAll(RoomJson.withLevels(content, levels))));
+              return true;
+            });
+  }
+
+  /** For those who have read the levels at some earlier time. */
+  public void setLevels(String room, Map<UserId, Long> levels) {
+    Call read = Call.get(LEVELS, room).in(Workload.room(room));
+    transport
+        .sender()
+        .together(read, () -> setLevels(room, RoomJson.userLevels(transport.send(read)), levels));
   }
 
   private static Call naming(UserId user, String endpoint, String room) {
     return Call.write("POST", endpoint, room)
+        .in(Workload.room(room))
         .changing(user, Field.ROOMS)
         .with(body -> body.put("user_id", user.toString()));
   }

@@ -3,6 +3,7 @@ package dev.matrixops.synapse;
 import dev.matrixops.account.PlainText;
 import dev.matrixops.account.Sensitive;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** One homeserver as one token sees it. Every request may throw a {@link SynapseException}. */
@@ -15,7 +16,8 @@ public final class Synapse {
 
   /** A client with no token yet. */
   public static Synapse at(Endpoint endpoint) {
-    return new Synapse(new Transport(endpoint, Optional.empty(), exchange -> {}, () -> {}));
+    return new Synapse(
+        new Transport(endpoint, Optional.empty(), exchange -> {}, () -> {}, Optional.empty()));
   }
 
   /** The same client with this token, less any padding or byte-order mark. */
@@ -34,14 +36,19 @@ public final class Synapse {
             transport.endpoint(),
             Optional.of(new Sensitive(text)),
             transport.listener(),
-            transport.fence()));
+            transport.fence(),
+            transport.impatient()));
   }
 
   /** The same client without its token. */
   public Synapse anonymous() {
     return new Synapse(
         new Transport(
-            transport.endpoint(), Optional.empty(), transport.listener(), transport.fence()));
+            transport.endpoint(),
+            Optional.empty(),
+            transport.listener(),
+            transport.fence(),
+            transport.impatient()));
   }
 
   /** The same client, which also tells this listener of each request. */
@@ -51,7 +58,8 @@ public final class Synapse {
             transport.endpoint(),
             transport.token(),
             transport.listener().andThen(listener),
-            transport.fence()));
+            transport.fence(),
+            transport.impatient()));
   }
 
   /**
@@ -59,7 +67,27 @@ public final class Synapse {
    */
   public Synapse fencedBy(Runnable fence) {
     return new Synapse(
-        new Transport(transport.endpoint(), transport.token(), transport.listener(), fence));
+        new Transport(
+            transport.endpoint(),
+            transport.token(),
+            transport.listener(),
+            fence,
+            transport.impatient()));
+  }
+
+  /**
+   * The same client, which does not queue behind slow requests, but fails as {@link
+   * SynapseFailure.Busy}. It abandons its own slow request about rooms, media, a profile or the
+   * list once this is true.
+   */
+  public Synapse abandoningIf(BooleanSupplier impatient) {
+    return new Synapse(
+        new Transport(
+            transport.endpoint(),
+            transport.token(),
+            transport.listener(),
+            transport.fence(),
+            Optional.of(impatient)));
   }
 
   /** The canonical URL. */

@@ -16,7 +16,7 @@ public sealed interface SynapseFailure {
 
   /** Whether the next request would be sent in vain, or be one too many. */
   default boolean callsForPause() {
-    return concernsServer() || this instanceof RateLimited;
+    return concernsServer() || this instanceof RateLimited || this instanceof Busy;
   }
 
   /** No complete answer came. A write may have landed all the same. */
@@ -32,6 +32,22 @@ public sealed interface SynapseFailure {
 
   /** Too many requests. A write may have landed all the same. */
   record RateLimited(String message, Optional<Duration> retryAfter) implements SynapseFailure {
+    @Override
+    public boolean concernsServer() {
+      return false;
+    }
+  }
+
+  /**
+   * Requests of this sort are slow, so this one was not sent or not waited for. A write may land
+   * all the same.
+   */
+  record Busy(String workload) implements SynapseFailure {
+    @Override
+    public String message() {
+      return "Synapse is still busy with " + workload + ". The operator goes on when it answers.";
+    }
+
     @Override
     public boolean concernsServer() {
       return false;

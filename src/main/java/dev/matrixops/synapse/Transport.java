@@ -8,6 +8,7 @@ import dev.matrixops.http.Sender;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -16,7 +17,11 @@ import java.util.function.Consumer;
  * @param fence runs right before each write, and throws to stop it
  */
 record Transport(
-    Endpoint endpoint, Optional<Sensitive> token, Consumer<Exchange> listener, Runnable fence) {
+    Endpoint endpoint,
+    Optional<Sensitive> token,
+    Consumer<Exchange> listener,
+    Runnable fence,
+    Optional<BooleanSupplier> impatient) {
   /** Reads a successful reply, from the opening brace on. */
   interface Reader<T> {
     T read(JsonParser reply) throws IOException;
@@ -56,7 +61,7 @@ record Transport(
     return sender().bytes(call, mostBytes);
   }
 
-  private Sender sender() {
+  Sender sender() {
     return new Sender(
         endpoint.peer(),
         "Bearer",
@@ -65,6 +70,7 @@ record Transport(
             listener.accept(
                 new Exchange(
                     call.method(), call.endpoint(), call.account(), call.fields(), status, took)),
-        fence);
+        fence,
+        impatient);
   }
 }

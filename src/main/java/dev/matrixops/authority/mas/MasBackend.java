@@ -18,6 +18,7 @@ import dev.matrixops.synapse.Synapse;
 import java.time.Clock;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** A Synapse, and the MAS that has the say over its accounts. */
@@ -119,5 +120,10 @@ public final class MasBackend implements Backend {
         providers,
         clock,
         Contract.OPERATOR + " " + resource);
+  }
+
+  @Override
+  public Backend abandoningIf(BooleanSupplier impatient) {
+    return new MasBackend(synapse.abandoningIf(impatient), mas, server, providers, clock, label);
   }
 }

@@ -78,9 +78,15 @@ final class AccountLoop<R extends AccountResource> implements Loop<R> {
     Access access = gate.examine(resource);
     PassAction action =
         PassPlanner.plan(resource, access, pass.history.begin(resource, priority, pass.start));
-    Optional<Outcome> outcome = execute(pass, access, action);
-    report(pass, action, outcome, priority);
-    return outcome;
+    try {
+      Optional<Outcome> outcome = execute(pass, access, action);
+      report(pass, action, outcome, priority);
+      return outcome;
+    } finally {
+      if (!(action instanceof PassAction.Skip)) {
+        shared.scheduler().waitInLine(resource, pass.waits(), priority);
+      }
+    }
   }
 
   /** Empty when there is nothing to report. */
@@ -94,12 +100,7 @@ final class AccountLoop<R extends AccountResource> implements Loop<R> {
     }
     if (action instanceof PassAction.Converge converge) {
       pass.history.oweCheck(false);
-      return Optional.of(
-          explained(
-              pass,
-              () ->
-                  reconciler.converge(
-                      pass, Target.of(pass, converge.access(), shared.connections()))));
+      return converge(pass, converge.access());
     }
     if (action instanceof PassAction.CleanUp cleanUp) {
       return deletion.proceed(pass, cleanUp, error -> explain(pass, error));
@@ -122,7 +123,8 @@ final class AccountLoop<R extends AccountResource> implements Loop<R> {
     try {
       gate.behindTenantsPause(pass.resource())
           .ifPresent(
-              access -> reconciler.police(pass, Target.of(pass, access, shared.connections())));
+              access ->
+                  reconciler.revokeIfBarred(pass, Target.of(pass, access, shared.connections())));
       return denial.mayRevoke()
           ? outcome.adding(reconciler.withdraw(pass, denial.dismisses(), Optional.empty()))
           : outcome;
@@ -170,11 +172,19 @@ final class AccountLoop<R extends AccountResource> implements Loop<R> {
     }
   }
 
-  private Outcome explained(Pass<R> pass, Supplier<Outcome> work) {
+  private Optional<Outcome> converge(Pass<R> pass, Access.Granted access) {
     try {
-      return work.get();
+      Optional<Outcome> outcome =
+          reconciler.converge(pass, Target.of(pass, access, shared.connections()));
+      if (outcome.isEmpty()) {
+        // The conditions stay as they are until a pass has got to the end.
+        pass.record.save();
+        pass.history.oweCheck(true);
+        shared.scheduler().wake(pass.resource(), Priority.BACKLOG);
+      }
+      return outcome;
     } catch (RuntimeException e) {
-      return explain(pass, e);
+      return Optional.of(explain(pass, e));
     }
   }
 

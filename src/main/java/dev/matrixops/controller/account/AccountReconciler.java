@@ -8,11 +8,17 @@ import java.util.Optional;
 /** What sets MatrixUser and UserRatelimit apart. {@link AccountLoop} does what they share. */
 interface AccountReconciler<R extends AccountResource> {
 
-  /** Reads, plans and writes. It throws what it cannot get past. */
-  Outcome converge(Pass<R> pass, Target target);
+  /**
+   * Reads, plans and writes. It throws what it cannot get past. Empty if it made way for a change
+   * before it was done.
+   */
+  Optional<Outcome> converge(Pass<R> pass, Target target);
 
-  /** Returns only when the deletion policy has been carried out, or does not apply. */
-  void applyDeletionPolicy(Pass<R> pass, Target target);
+  /**
+   * Returns true when the deletion policy has been carried out, or does not apply, and false if it
+   * made way for a change.
+   */
+  boolean applyDeletionPolicy(Pass<R> pass, Target target);
 
   /**
    * Ends the tokens that a resource may not keep, when it is deleted or may not look at its
@@ -26,7 +32,7 @@ interface AccountReconciler<R extends AccountResource> {
   }
 
   /** Ends the tokens of a paused resource if its account has since been promoted or restricted. */
-  default void police(Pass<R> pass, Target target) {}
+  default void revokeIfBarred(Pass<R> pass, Target target) {}
 
   /** Whether the pass, as it stands, leaves tokens to revoke. */
   default boolean hasTokens(Pass<R> pass) {

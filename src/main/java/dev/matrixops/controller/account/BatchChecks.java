@@ -11,6 +11,8 @@ import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Needs;
+import dev.matrixops.plan.rooms.RoomLookup;
+import dev.matrixops.plan.user.Suspicion;
 import dev.matrixops.queue.Priority;
 import dev.matrixops.synapse.SynapseException;
 import java.time.Clock;
@@ -68,7 +70,7 @@ final class BatchChecks {
   /** Each homeserver has at most one thread, so that a slow one delays no other. */
   void run() {
     running.values().stream().filter(this::isOverdue).forEach(this::leaveToPasses);
-    scheduler.takeGlances().stream()
+    scheduler.takeDueChecks().stream()
         .flatMap(name -> resources.users.get(name).stream())
         .collect(Collectors.groupingBy(MatrixUser::homeserver))
         .forEach(this::start);
@@ -92,7 +94,7 @@ final class BatchChecks {
       for (int index = 0; index < accounts.size(); index++) {
         Due one = due.get(index);
         if (isInOrder(one, accounts.get(index)) && batch.take(one.user())) {
-          scheduler.repeatGlance(one.user(), one.access().rules().fullCheckInterval());
+          scheduler.repeatCheck(one.user(), one.access().rules().fullCheckInterval());
         }
       }
     } catch (RuntimeException e) {
@@ -117,7 +119,7 @@ final class BatchChecks {
 
   private Optional<Due> admit(MatrixUser user) {
     return user.settled()
-            && Needs.isCheckedAtAGlance(user)
+            && Needs.isCheckedInBatches(user)
             && new Gate(connections).examine(user) instanceof Access.Granted access
         ? connections.working(access.homeserver()).map(open -> new Due(user, access, open))
         : Optional.empty();
@@ -135,7 +137,7 @@ final class BatchChecks {
         accounts.add(one.connection().backend().reader().find(one.access().id()));
         batch.add(one.user());
       } catch (RuntimeException e) {
-        scheduler.retryGlance(one.user(), waitAfter(e));
+        scheduler.retryCheck(one.user(), waitAfter(e));
         break;
       }
     }
@@ -149,7 +151,14 @@ final class BatchChecks {
   }
 
   private boolean isInOrder(Due due, Optional<Account> account) {
-    return !Needs.suspects(
-        due.user(), due.access(), due.connection().intent(clock.instant()), account);
+    Connection connection = due.connection();
+    return !Suspicion.of(
+            due.user(),
+            due.access(),
+            connection.intent(clock.instant()),
+            connection.server().admin(),
+            account,
+            name -> new RoomLookup.NoRoom())
+        .aboutAccount();
   }
 }

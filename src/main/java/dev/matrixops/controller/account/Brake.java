@@ -13,6 +13,7 @@ import dev.matrixops.plan.Approvals;
 import dev.matrixops.plan.DeactivationLimit;
 import dev.matrixops.plan.Step;
 import dev.matrixops.plan.pass.Access;
+import dev.matrixops.plan.user.UserStep;
 import dev.matrixops.queue.KeyLocks;
 import dev.matrixops.status.StatusField;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -54,8 +55,11 @@ final class Brake {
    * Returns only if the API server still asks for this step, and the deactivation limit lets it
    * through.
    */
-  void confirm(Pass<MatrixUser> pass, Access.Granted access, Step step) {
-    // The lock only spares our own passes a conflict; the count is safe by the resource version.
+  void confirm(
+      Pass<MatrixUser> pass,
+      Access.Granted access,
+      UserStep step) { // The lock only spares our own passes a conflict; the count is safe by the
+    // resource version.
     Optional<DeactivationLimit.Wait> wait =
         locks.holding(
             List.of("limit " + Name.of(access.homeserver())),
@@ -67,10 +71,11 @@ final class Brake {
   }
 
   private Optional<DeactivationLimit.Wait> judge(
-      MatrixUser planned, Access.Granted access, Step step) {
+      MatrixUser planned, Access.Granted access, UserStep step) {
     MatrixUser user = unchanged(MatrixUser.class, planned);
     MatrixHomeserver homeserver = unchanged(MatrixHomeserver.class, access.homeserver());
-    if (!(step instanceof Step.Deactivate deactivate)) {
+    if (!(step instanceof UserStep.Write write
+        && write.step() instanceof Step.Deactivate deactivate)) {
       return Optional.empty();
     }
     DeactivationLimit.Verdict verdict =

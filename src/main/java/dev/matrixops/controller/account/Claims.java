@@ -34,8 +34,8 @@ final class Claims {
   }
 
   /** Adopts an account that exists, or ends the claim on one that an earlier pass created. */
-  static Account take(Pass<MatrixUser> pass, Plan plan, Account account, Claim claim) {
-    if (plan.standing() == Plan.Standing.ADOPT) {
+  static void take(Pass<MatrixUser> pass, Plan.Standing standing, Account account, Claim claim) {
+    if (standing == Plan.Standing.ADOPT) {
       confirm(pass, Origin.ADOPTED, account);
       pass.record.set(StatusField.PASSWORD_FINGERPRINT, null);
       pass.events.adopted();
@@ -43,7 +43,6 @@ final class Claims {
       confirm(pass, Origin.CREATED, account);
       pass.events.created();
     }
-    return account;
   }
 
   /** Updates the claim of a resource in Enforce mode whose plan writes nothing. */

@@ -15,7 +15,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
-/** Makes a new account and gives it its addresses and links. {@link Execution} does the rest. */
+/** Makes a new account and gives it its addresses and links. */
 record Creation(Pass<MatrixUser> pass, Target target) {
 
   /** Returns the account as the server last showed it. */
@@ -25,7 +25,7 @@ record Creation(Pass<MatrixUser> pass, Target target) {
     Account created = create(wanted.creation());
     pass.history.saw(Optional.of(created));
     Claims.confirm(pass, Origin.CREATED, created);
-    Milestones.note(pass, desired, created, now);
+    OneTimeFields.note(pass, desired, created, now);
     pass.record.markIrreplaceable();
     pass.events.created();
     pass.events.wrote(wanted.creation().fields());

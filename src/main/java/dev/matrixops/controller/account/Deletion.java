@@ -8,6 +8,7 @@ import dev.matrixops.controller.report.Outcome;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.controller.report.PassEvents;
 import dev.matrixops.controller.resources.Resources;
+import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.Gate;
@@ -16,6 +17,7 @@ import dev.matrixops.plan.pass.PassAction;
 import dev.matrixops.plan.pass.PassPlanner;
 import dev.matrixops.synapse.SynapseException;
 import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -86,7 +88,8 @@ record Deletion<R extends AccountResource>(
                     : Gate.notReady(last.homeserver()))
                 .message());
       }
-      // An heir or a namesake no longer sees this resource, and may have written already.
+      // Another resource for the account no longer waits for this one, and may have written
+      // already.
       if (gate.permitted(
               granted.id(),
               connections.identity(granted.homeserver()),
@@ -96,8 +99,9 @@ record Deletion<R extends AccountResource>(
         return Optional.of("Another " + last.getKind() + " declares the account.");
       }
       pass.events.about(granted.id());
-      reconciler.applyDeletionPolicy(pass, Target.of(pass, granted, connections));
-      return Optional.empty();
+      return reconciler.applyDeletionPolicy(pass, Target.of(pass, granted, connections))
+          ? Optional.empty()
+          : Optional.of("A new resource has taken its name.");
     } catch (RefusedException | SynapseException e) {
       return Optional.of(String.valueOf(e.getMessage()));
     } catch (KubernetesClientException e) {
@@ -116,14 +120,25 @@ record Deletion<R extends AccountResource>(
 
   private void cleanUp(Pass<R> pass, PassAction.CleanUp action) {
     Optional<Target> holder = action.holder().map(access -> Target.of(pass, access, connections));
-    if (action.revokes()) {
+    Optional<RuntimeException> unrevoked = Optional.empty();
+    try {
+      if (action.revokes()) {
+        reconciler.withdraw(pass, false, holder);
+      }
+    } catch (SynapseException | RefusedException e) {
       // A token that cannot be revoked yet must not keep the account from being locked.
-      pass.insist(() -> reconciler.withdraw(pass, false, holder));
+      unrevoked = Optional.of(e);
     }
-    holder
-        .filter(any -> Needs.hasDeletionPolicy(pass.resource()))
-        .ifPresent(target -> reconciler.applyDeletionPolicy(pass, target));
-    pass.raiseFailure();
+    if (holder.isPresent()
+        && Needs.hasDeletionPolicy(pass.resource())
+        && !reconciler.applyDeletionPolicy(pass, holder.get())) {
+      throw new Refusal(
+              Reason.PROGRESSING, "The operator is working on it.", Optional.of(Duration.ZERO))
+          .raise();
+    }
+    if (unrevoked.isPresent()) {
+      throw unrevoked.get();
+    }
     if (action.obstacle().isPresent()) {
       throw action.obstacle().get().raise();
     }

@@ -1,199 +1,190 @@
 package dev.matrixops.controller.account;
 
-import dev.matrixops.account.Account;
-import dev.matrixops.account.Field;
 import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.Reason;
 import dev.matrixops.authority.Refusals;
+import dev.matrixops.controller.report.Outcome;
 import dev.matrixops.controller.report.Pass;
-import dev.matrixops.observe.Observer;
+import dev.matrixops.controller.rooms.UserRooms;
+import dev.matrixops.observe.user.UserReader;
 import dev.matrixops.plan.DesiredAccount;
-import dev.matrixops.plan.Observation;
-import dev.matrixops.plan.Plan;
+import dev.matrixops.plan.Refusal;
+import dev.matrixops.plan.RefusedException;
 import dev.matrixops.plan.Step;
-import dev.matrixops.plan.Terms;
-import dev.matrixops.plan.pass.Shortfalls;
-import dev.matrixops.status.StatusField;
+import dev.matrixops.plan.user.PlannedStep;
+import dev.matrixops.plan.user.Precondition;
+import dev.matrixops.plan.user.Progress;
+import dev.matrixops.plan.user.UserFacts;
+import dev.matrixops.plan.user.UserFacts.Part;
+import dev.matrixops.plan.user.UserGoal;
+import dev.matrixops.plan.user.UserPlan;
+import dev.matrixops.plan.user.UserPlanner;
+import dev.matrixops.plan.user.UserStep;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
-import java.time.Clock;
-import java.util.EnumSet;
-import java.util.HashSet;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Predicate;
 
 /**
- * Carries out a plan one step at a time, and plans again from Synapse's answer to each. The last
- * plan is therefore the proof that the account matches, or says what does not.
+ * Carries out the first step of the plan, and plans again, until no step is left. It decides
+ * nothing. The last plan is the proof that the account matches, or says what does not.
  */
 final class Execution {
   private final Pass<MatrixUser> pass;
   private final Target target;
-  private final Brake brake;
-  private final Observer observer;
+  private final UserGoal goal;
+  private final Workers workers;
+  private final AccountWrites account;
+  private final List<RuntimeException> failures = new ArrayList<>();
+  private UserFacts facts;
+  private Progress progress = Progress.NONE;
 
-  private final Goal goal;
-  private final Set<List<Field>> tried = new HashSet<>();
-  private final Set<Field> contended = EnumSet.noneOf(Field.class);
-  private final Set<Field> unfinished = EnumSet.noneOf(Field.class);
-  private Observation seen;
-  private Plan plan;
-  private boolean halted;
+  /** Who carries out which steps. */
+  record Workers(
+      UserReader reader,
+      UserCredentials credentials,
+      UserAvatars avatars,
+      UserRooms rooms,
+      Brake brake) {}
 
-  /** A planner, as {@link AccountPlanner} has them. */
-  interface Planner {
-    Plan plan(DesiredAccount desired, Observation seen, Terms terms);
-  }
-
-  /** What is to be reached. */
-  record Goal(DesiredAccount desired, Terms terms, Planner planner) {
-    Plan plan(Observation seen) {
-      return planner.plan(desired, seen, terms);
-    }
-  }
-
-  Execution(
-      Pass<MatrixUser> pass, Target target, Brake brake, Clock clock, Goal goal, Observation seen) {
+  Execution(Pass<MatrixUser> pass, Target target, UserGoal goal, UserFacts facts, Workers workers) {
     this.pass = pass;
     this.target = target;
-    this.brake = brake;
-    this.observer = new Observer(target.backend(), clock);
-
     this.goal = goal;
-    this.seen = seen;
-    this.plan = goal.plan(seen);
-    plan.steps().stream()
-        .flatMap(step -> step.fields().stream())
-        .filter(goal.terms().unfinished()::contains)
-        .forEach(unfinished::add);
-    recordUnfinished();
-    if (plan.steps().stream().noneMatch(Step.Deactivate.class::isInstance)) {
-      Brake.clearHold(pass);
-    }
+    this.facts = facts;
+    this.workers = workers;
+    this.account = new AccountWrites(pass, target, goal);
   }
 
-  /** The account as Synapse last showed it. */
-  Account account() {
-    return seen.account().orElseThrow();
-  }
-
-  /**
-   * Tries each of these steps once. One that fails does not stop the others, unless they rest on
-   * it.
-   */
-  void run(Predicate<Step> which) {
-    run(which, pass::attempt);
-  }
-
-  /**
-   * Makes the account known to MAS, if that is needed. Without it, no restriction is tried there.
-   */
-  void register() {
-    run(Step.Register.class::isInstance, pass::insist);
-  }
-
-  /** Tries each restriction, even if the server has just failed another. */
-  void restrict() {
-    run(Step::restricts, pass::insist);
-  }
-
-  private void run(Predicate<Step> which, Predicate<Runnable> attempt) {
-    for (Optional<Step> next = next(which); next.isPresent(); next = next(which)) {
-      Step step = next.get();
-      tried.add(step.fields());
-      if (yieldsTo(step) || !attempt.test(() -> perform(step))) {
-        halted |= step.fields().contains(Field.DEACTIVATED);
+  /** Returns the plan that is left, which has no steps. */
+  UserPlan run() {
+    while (true) {
+      UserPlan plan = UserPlanner.plan(goal, facts, progress);
+      if (plan.steps().isEmpty()) {
+        return plan;
       }
+      PlannedStep next = plan.steps().get(0);
+      if (next.needs().contains(Precondition.TURN) && pass.isInTheWay()) {
+        progress = progress.losing(Precondition.TURN);
+      } else if (!attempt(next, plan)) {
+        progress = progress.failing(next.step());
+      } else if (next.step() instanceof UserStep.Read read) {
+        facts = facts.knowing(read.part());
+      } else {
+        progress = progress.succeeding(next.step());
+      }
+      facts = workers.rooms().update(facts);
     }
   }
 
-  /** Throws unless the account now matches. */
-  void finish() {
-    pass.history.saw(seen.account());
-    pass.raiseFailure();
-    if (plan.refusal().isPresent()) {
-      throw plan.refusal().get().raise();
-    }
-    if (!contended.isEmpty()) {
-      pass.events.leftUnrepaired(plan.differences());
-      throw Shortfalls.contended(target.id(), contended).raise();
-    }
-    if (!plan.differences().isEmpty()) {
-      throw Shortfalls.notTaken(target.id(), plan.differences()).raise();
+  UserFacts facts() {
+    return facts;
+  }
+
+  boolean hasMadeWay() {
+    return progress.lost().contains(Precondition.TURN);
+  }
+
+  /** Throws the gravest failure of a step, if there was one. */
+  void raiseFailure() {
+    Optional<RuntimeException> gravest =
+        failures.stream().min(Comparator.comparing(Execution::rank));
+    if (gravest.isPresent()) {
+      throw gravest.get();
     }
   }
 
-  private Optional<Step> next(Predicate<Step> which) {
-    return plan.steps().stream()
-        .filter(step -> !halted && which.test(step) && !tried.contains(step.fields()))
-        .filter(step -> !(step instanceof Step.PurgeMedia) || account().is(Field.ERASED))
-        .findFirst();
-  }
-
-  /** Whoever keeps lifting a restriction must not win by persistence. */
-  private boolean yieldsTo(Step step) {
-    boolean yields =
-        step instanceof Step.Reactivate
-            || (step instanceof Step.Change change && !change.restricts());
-    if (yields && pass.isContended(step.fields())) {
-      contended.addAll(step.fields());
-      return true;
+  private boolean attempt(PlannedStep planned, UserPlan plan) {
+    try {
+      if (planned.irreversible()) {
+        workers.brake().confirm(pass, target.access(), planned.step());
+      }
+      return perform(planned.step(), plan);
+    } catch (SynapseException e) {
+      if (e.failure() instanceof SynapseFailure.Busy busy) {
+        pass.waitFor(busy);
+        failures.add(new Refusal(Reason.RATE_LIMITED, busy.message()).raise());
+      } else if (concernsMedia(planned.step())) {
+        // Media may be served by a process of its own, whose outage is not the homeserver's.
+        failures.add(Refusals.inPart(e.failure()).raise());
+      } else {
+        failures.add(e);
+        progress =
+            e.failure().concernsServer() ? progress.losing(Precondition.SERVER_UP) : progress;
+      }
+    } catch (KubernetesClientException e) {
+      if (e.getCode() == 409) {
+        // The plan rests on something that has changed.
+        throw e;
+      }
+      failures.add(e);
+    } catch (RefusedException e) {
+      failures.add(e);
     }
     return false;
   }
 
-  private void perform(Step step) {
-    if (step.irreversible()) {
-      brake.confirm(pass, target.access(), step);
+  private boolean perform(UserStep step, UserPlan plan) {
+    if (step instanceof UserStep.InRoom inRoom) {
+      return workers.rooms().perform(inRoom.step(), plan);
+    } else if (step instanceof UserStep.Read read) {
+      facts = read(read.part(), plan.desired());
+    } else if (step instanceof UserStep.Claim) {
+      account.claim(plan, facts.seen());
+    } else if (step instanceof UserStep.Create create) {
+      facts =
+          facts.with(
+              facts
+                  .seen()
+                  .with(
+                      new Creation(pass, target)
+                          .run(create.account(), plan.desired(), facts.seen().time())));
+    } else if (step instanceof UserStep.Write write) {
+      facts = account.write(write.step(), facts);
+    } else if (step instanceof UserStep.Tokens tokens) {
+      facts = workers.credentials().run(tokens, facts, target);
+    } else if (step instanceof UserStep.SetPassword password) {
+      workers.credentials().setPassword(password, facts, target);
+    } else if (step instanceof UserStep.UploadAvatar) {
+      facts = workers.avatars().upload(facts);
+    } else {
+      account.finishDeactivation();
     }
-    if (step instanceof Step.Reactivate || step instanceof Step.Register) {
-      pass.record.set(StatusField.PASSWORD_FINGERPRINT, null);
-    }
-    pass.record.checkpoint();
-    Optional<Account> reply;
-    try {
-      reply =
-          Refusals.explained(
-              step.fields(),
-              target.id(),
-              () -> target.backend().writer().carryOut(step, account()));
-    } catch (SynapseException e) {
-      if (mayBeHalfDone(step, e.failure())) {
-        unfinished.add(step.fields().get(0));
-        recordUnfinished();
-      }
-      throw e;
-    }
-    succeeded(step);
-    // The time stays, or a short maxIdle would find new idle devices for ever.
-    seen =
-        reply
-            .map(seen::with)
-            .orElseGet(() -> observer.observe(goal.desired(), goal.terms()).at(seen.time()));
-    plan = goal.plan(seen);
+    return true;
   }
 
-  private void succeeded(Step step) {
-    pass.wrote(step.fields());
-    step.fields().forEach(unfinished::remove);
-    recordUnfinished();
-    if (step instanceof Step.Deactivate) {
-      pass.events.deactivated();
-      Brake.clearHold(pass);
-    }
+  private UserFacts read(Part part, DesiredAccount desired) {
+    return switch (part) {
+      case HOLDERS, DEVICES, UPLOADS, STILL_ACTIVE ->
+          facts.with(workers.reader().add(part, goal.desired(), facts.seen()));
+      case AVATAR -> workers.avatars().read(goal, facts);
+      case PASSWORD, TOKENS, TOKEN_VALIDITY, OWN_TOKENS ->
+          workers.credentials().read(part, desired, facts, target);
+      case ROOMS, FRESH_ROOMS, SLOW_ROOMS -> {
+        workers.rooms().read(part);
+        yield facts;
+      }
+    };
+  }
+
+  private static boolean concernsMedia(UserStep step) {
+    return step instanceof UserStep.UploadAvatar
+        || (step instanceof UserStep.Write write && write.step() instanceof Step.PurgeMedia);
   }
 
   /**
-   * Synapse saves a profile before it applies the rate limit and tells the rooms, and flags an
-   * account as deactivated before it has purged everything. Afterwards both look finished.
+   * An outage comes first, so that it is noticed, and then what a retry may mend, so that one is
+   * planned.
    */
-  private static boolean mayBeHalfDone(Step step, SynapseFailure failure) {
-    return step instanceof Step.Deactivate
-        || (failure instanceof SynapseFailure.RateLimited && step.fields().get(0).isProfile());
-  }
-
-  private void recordUnfinished() {
-    pass.record.set(StatusField.UNFINISHED, unfinished.stream().map(Field::toString).toList());
+  private static int rank(RuntimeException failure) {
+    if (failure instanceof SynapseException e && e.failure().concernsServer()) {
+      return 0;
+    }
+    return failure instanceof KubernetesClientException || Outcome.of(failure).retry().isPresent()
+        ? 1
+        : 2;
   }
 }

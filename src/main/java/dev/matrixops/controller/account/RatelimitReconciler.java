@@ -17,7 +17,9 @@ import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.plan.pass.Shortfalls;
 import dev.matrixops.synapse.Ratelimits;
 import java.time.Clock;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 
 /** Makes an account's rate limit override match its UserRatelimit. */
 final class RatelimitReconciler implements AccountReconciler<UserRatelimit> {
@@ -28,7 +30,11 @@ final class RatelimitReconciler implements AccountReconciler<UserRatelimit> {
   }
 
   @Override
-  public Outcome converge(Pass<UserRatelimit> pass, Target target) {
+  public Optional<Outcome> converge(Pass<UserRatelimit> pass, Target target) {
+    return Optional.of(outcome(pass, target));
+  }
+
+  private Outcome outcome(Pass<UserRatelimit> pass, Target target) {
     UserRatelimitSpec spec = pass.resource().spec();
     Decision decision =
         RatelimitPlanner.plan(target.id(), spec, observe(target), target.access().mode());
@@ -40,8 +46,8 @@ final class RatelimitReconciler implements AccountReconciler<UserRatelimit> {
     if (target.access().mode() == Mode.ENFORCE) {
       Claims.hold(pass, Needs.hasDeletionPolicy(pass.resource()));
     }
-    if (decision.write() && pass.isContended(fields)) {
-      pass.events.leftUnrepaired(decision.differences());
+    if (decision.write() && !Collections.disjoint(fields, pass.pausedFields())) {
+      pass.leaveUnrepaired(decision.differences());
       return Outcome.of(Shortfalls.contended(target.id(), fields));
     }
     if (decision.write()) {
@@ -59,7 +65,7 @@ final class RatelimitReconciler implements AccountReconciler<UserRatelimit> {
   }
 
   @Override
-  public void applyDeletionPolicy(Pass<UserRatelimit> pass, Target target) {
+  public boolean applyDeletionPolicy(Pass<UserRatelimit> pass, Target target) {
     Decision decision =
         RatelimitPlanner.planDeletion(
             pass.resource().spec(), observe(target), target.access().mode());
@@ -70,6 +76,7 @@ final class RatelimitReconciler implements AccountReconciler<UserRatelimit> {
       target.backend().synapse().ratelimits().remove(target.id());
       pass.events.wrote(Difference.fields(decision.differences()));
     }
+    return true;
   }
 
   private Seen observe(Target target) {

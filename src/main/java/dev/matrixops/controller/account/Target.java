@@ -1,13 +1,11 @@
 package dev.matrixops.controller.account;
 
 import dev.matrixops.account.UserId;
-import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
 import dev.matrixops.authority.Backend;
 import dev.matrixops.controller.homeserver.Connection;
 import dev.matrixops.controller.homeserver.Connections;
 import dev.matrixops.controller.report.Pass;
-import dev.matrixops.plan.Terms;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.Gate;
 
@@ -24,14 +22,15 @@ record Target(Access.Granted access, Connection connection, Backend backend) {
             .working(access.homeserver())
             .orElseThrow(() -> Gate.notReady(Name.of(access.homeserver())).raise());
     return new Target(
-        access, connection, connection.backend().usedBy(Name.of(pass.resource()), pass::audit));
+        access,
+        connection,
+        connection
+            .backend()
+            .usedBy(Name.of(pass.resource()), pass::audit)
+            .abandoningIf(pass::isOutdated));
   }
 
   UserId id() {
     return access.id();
-  }
-
-  Terms terms(MatrixUser user) {
-    return access.terms(user, connection.server().authority());
   }
 }

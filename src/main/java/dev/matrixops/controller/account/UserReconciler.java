@@ -1,136 +1,108 @@
 package dev.matrixops.controller.account;
 
 import dev.matrixops.account.Account;
+import dev.matrixops.account.Field;
+import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.MatrixUserStatus;
 import dev.matrixops.api.Mode;
+import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
+import dev.matrixops.controller.homeserver.Connection;
 import dev.matrixops.controller.report.Outcome;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.controller.rooms.RoomWork;
-import dev.matrixops.controller.rooms.UserRooms;
-import dev.matrixops.observe.Observer;
-import dev.matrixops.observe.user.Survey;
-import dev.matrixops.observe.user.Surveyor;
-import dev.matrixops.plan.AccountPlanner;
-import dev.matrixops.plan.DesiredAccount;
+import dev.matrixops.observe.user.UserReader;
+import dev.matrixops.plan.Difference;
 import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.Plan;
 import dev.matrixops.plan.Refusal;
-import dev.matrixops.plan.Step;
-import dev.matrixops.plan.Terms;
 import dev.matrixops.plan.credentials.CredentialPlanner;
-import dev.matrixops.plan.pass.Access;
-import dev.matrixops.plan.pass.Needs;
-import dev.matrixops.plan.pass.NewAccount;
-import dev.matrixops.plan.rooms.Eligibility;
+import dev.matrixops.plan.pass.Shortfalls;
+import dev.matrixops.plan.user.Progress;
+import dev.matrixops.plan.user.UserFacts;
+import dev.matrixops.plan.user.UserGoal;
+import dev.matrixops.plan.user.UserPlan;
+import dev.matrixops.plan.user.UserPlanner;
 import dev.matrixops.status.StatusField;
+import io.fabric8.kubernetes.client.KubernetesClient;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 
-/** Makes an account match its MatrixUser. */
+/**
+ * Makes an account match its MatrixUser: it reads the account, executes the plan, and says how that
+ * ended.
+ */
 record UserReconciler(
+    KubernetesClient client,
     UserCredentials.Factory credentials,
-    RoomWork roomWork,
-    UserAvatars avatars,
+    RoomWork rooms,
     Brake brake,
     Clock clock)
     implements AccountReconciler<MatrixUser> {
+  /** For rooms whose failure the status does not show, and that would get no retry otherwise. */
+  private static final Duration ROOM_RETRY = Duration.ofSeconds(30);
 
   @Override
-  public Outcome converge(Pass<MatrixUser> pass, Target target) {
-    MatrixUser user = pass.resource();
-    Terms terms = target.terms(user);
-    Survey survey =
-        new Surveyor(target.backend(), target.connection().server(), avatars::configMap, clock)
-            .survey(target.id(), user, terms);
-    Observation seen = survey.seen();
-    UserRooms rooms = roomWork.open(pass, target.access(), target.connection());
-    Plan plan =
-        rooms.amend(
-            AccountPlanner.plan(survey.desired(), seen, terms), survey.desired(), seen, terms);
-
+  public Optional<Outcome> converge(Pass<MatrixUser> pass, Target target) {
+    Execution.Workers workers = workers(pass, target);
+    Observation seen = readAccount(pass, target);
+    UserGoal goal = goal(pass, target, seen);
     pass.history.saw(seen.account());
-    UserAvatars.record(pass, survey.image(), survey.imageUrl());
-    Milestones.begin(pass, plan, seen.time());
-    if (plan.standing() == Plan.Standing.ASIDE) {
-      return standAside(pass, target, plan, seen, terms);
-    }
-    Claims.hold(pass, Needs.hasDeletionPolicy(user));
-    Account account =
-        plan.standing() == Plan.Standing.CREATE
-            ? new Creation(pass, target).run(NewAccount.of(plan), survey.desired(), seen.time())
-            : Claims.take(pass, plan, seen.account().orElseThrow(), terms.claim());
-    DesiredAccount desired = avatars.prepare(pass, target, survey, plan);
-    var goal = new Execution.Goal(desired, terms.holding(account), AccountPlanner::plan);
-    var execution = new Execution(pass, target, brake, clock, goal, seen.with(account));
-    try {
-      Outcome synced = execute(pass, target, desired.under(terms.authority()), execution, rooms);
-      if (plan.standing() == Plan.Standing.CREATE) {
-        pass.history.created(seen.time());
-      }
-      return synced;
-    } finally {
-      Milestones.note(pass, desired, execution.account(), seen.time());
-    }
-  }
+    pass.history.sawRooms(OptionalInt.empty());
+    Execution execution =
+        new Execution(pass, target, goal, UserFacts.of(pass.resource(), seen), workers);
 
-  /** Access is taken away first, and given last. */
-  private Outcome execute(
-      Pass<MatrixUser> pass,
-      Target target,
-      DesiredAccount desired,
-      Execution execution,
-      UserRooms rooms) {
-    Account before = execution.account();
-    execution.register();
-    boolean anchored =
-        pass.insist(() -> credentials.anchorDevice(pass, desired, execution.account(), target));
-    execution.restrict();
-    if (!anchored) {
-      rooms.withdraw();
-      pass.raiseFailure();
+    UserPlan plan = execution.run();
+
+    Optional<Refusal> inRooms = workers.rooms().finish(plan);
+    inRooms
+        .flatMap(Refusal::retry)
+        .ifPresent(wait -> pass.returnBy(clock.instant().plus(wait).plus(ROOM_RETRY)));
+    record(pass, goal, plan, execution.facts(), workers.credentials());
+    if (execution.hasMadeWay()) {
+      return Optional.empty();
     }
-    UserCredentials secrets = credentials.open(pass);
-    boolean withdrawn =
-        pass.attempt(() -> secrets.withdraw(desired, List.of(before, execution.account()), target));
-    // After a reactivation nothing would show that a token has outlived the deactivation.
-    execution.run(
-        step -> !step.widensAccess() && (withdrawn || !(step instanceof Step.Reactivate)));
-    rooms.withdraw();
-    boolean secured = secrets.ensurePassword(desired, execution.account(), target);
-    if (secured) {
-      execution.run(Step::widensAccess);
+    execution.raiseFailure();
+
+    Optional<Refusal> refusal = shortfall(target, plan).or(() -> inRooms);
+    if (refusal.isEmpty() && seen.account().isEmpty() && plan.outcome().isPresent()) {
+      pass.history.created(seen.time());
     }
-    if (withdrawn) {
-      pass.attempt(() -> secrets.provide(desired, execution.account(), target));
-    }
-    rooms.provide(secured ? Eligibility.of(desired, execution.account()) : Eligibility.INELIGIBLE);
-    execution.finish();
-    return rooms
-        .finish()
-        .map(Outcome::of)
-        .orElseGet(() -> Outcome.of(Reason.SYNCED, target.id() + " matches the spec."))
-        .adding(secrets.remark());
+    String state =
+        plan.outcome().isPresent()
+            ? " matches the spec."
+            : " does not exist, and is not created only to be deactivated.";
+    return Optional.of(
+        refusal
+            .map(Outcome::of)
+            .orElseGet(() -> Outcome.of(Reason.SYNCED, target.id() + state))
+            .adding(
+                plan.standing() == Plan.Standing.ASIDE || !plan.refusals().isEmpty()
+                    ? ""
+                    : plan.remark()));
   }
 
   @Override
-  public void applyDeletionPolicy(Pass<MatrixUser> pass, Target target) {
-    DesiredAccount desired = DesiredAccount.afterDeletion(target.id(), pass.resource().spec());
-    Terms terms = target.terms(pass.resource());
-    Observation seen = new Observer(target.backend(), clock).observe(desired, terms);
+  public boolean applyDeletionPolicy(Pass<MatrixUser> pass, Target target) {
+    Observation seen = readAccount(pass, target);
+    // The tokens have been seen to, as they are even where there is no policy.
+    UserFacts facts = UserFacts.of(pass.resource(), seen).knowing(UserFacts.Part.TOKENS);
     Execution execution =
-        new Execution(
-            pass,
-            target,
-            brake,
-            clock,
-            new Execution.Goal(desired, terms, AccountPlanner::planDeletion),
-            seen);
-    execution.register();
-    execution.restrict();
-    execution.run(step -> true);
-    execution.finish();
+        new Execution(pass, target, goal(pass, target, seen), facts, workers(pass, target));
+
+    UserPlan plan = execution.run();
+
+    warnOfOrphans(pass, target.id(), plan);
+    execution.raiseFailure();
+    Optional<Refusal> refusal = execution.hasMadeWay() ? Optional.empty() : shortfall(target, plan);
+    if (refusal.isPresent()) {
+      throw refusal.get().raise();
+    }
+    return !execution.hasMadeWay();
   }
 
   @Override
@@ -138,30 +110,25 @@ record UserReconciler(
     if (dismissed) {
       Brake.suspendHold(pass);
     }
-    UserCredentials secrets = credentials.open(pass);
-    secrets.standDown(dismissed, List.of(), holder);
-    return secrets.remark();
+    return credentials.open(pass).standDown(dismissed, List.of(), holder);
   }
 
   @Override
-  public void police(Pass<MatrixUser> pass, Target target) {
-    pass.record
-        .get(StatusField.ACCESS_TOKEN)
-        .ifPresent(
-            token ->
-                target
-                    .backend()
-                    .reader()
-                    .find(target.id())
-                    .filter(
-                        account ->
-                            target.access().grant().excludes(account)
-                                || CredentialPlanner.suspects(token, account))
-                    .ifPresent(
-                        account ->
-                            credentials
-                                .open(pass)
-                                .standDown(true, List.of(account), Optional.empty())));
+  public void revokeIfBarred(Pass<MatrixUser> pass, Target target) {
+    Optional<MatrixUserStatus.IssuedToken> token = pass.record.get(StatusField.ACCESS_TOKEN);
+    if (token.isPresent()) {
+      target
+          .backend()
+          .reader()
+          .find(target.id())
+          .filter(
+              account ->
+                  target.access().grant().excludes(account)
+                      || CredentialPlanner.suspects(token.get(), account))
+          .ifPresent(
+              account ->
+                  credentials.open(pass).standDown(true, List.of(account), Optional.empty()));
+    }
   }
 
   @Override
@@ -169,30 +136,95 @@ record UserReconciler(
     return pass.record.get(StatusField.ACCESS_TOKEN).isPresent();
   }
 
-  private Outcome standAside(
-      Pass<MatrixUser> pass, Target target, Plan plan, Observation seen, Terms terms) {
-    Optional<Reason> reason = plan.refusal().map(Refusal::reason);
-    Brake.suspendHold(pass);
-    if (terms.mode() == Mode.OBSERVE) {
-      pass.events.leftUnrepaired(plan.differences());
-    } else {
-      Claims.standAside(pass, reason, terms.claim());
+  private Observation readAccount(Pass<MatrixUser> pass, Target target) {
+    return new UserReader(target.backend(), clock)
+        .account(
+            target.id(),
+            target.access().terms(pass.resource(), target.connection().server().authority()));
+  }
+
+  private UserGoal goal(Pass<MatrixUser> pass, Target target, Observation seen) {
+    Connection connection = target.connection();
+    MatrixUser user = pass.resource();
+    return UserGoal.of(
+            user,
+            target.access(),
+            connection.intent(seen.time()),
+            connection.server().admin(),
+            seen)
+        .under(
+            new UserGoal.Circumstances(
+                connection.formerAdmin().isPresent(),
+                credentials.namespaces().isGoing(Name.of(user).namespace()),
+                pass.pausedFields(),
+                pass.pausedRooms()));
+  }
+
+  private Execution.Workers workers(Pass<MatrixUser> pass, Target target) {
+    return new Execution.Workers(
+        new UserReader(target.backend(), clock),
+        credentials.open(pass),
+        new UserAvatars(client, credentials.connections().locks(), pass, target),
+        rooms.open(pass, target.access(), target.connection()),
+        brake);
+  }
+
+  /** Keeps what later passes and sweeps need to know, however this one has ended. */
+  private static void record(
+      Pass<MatrixUser> pass,
+      UserGoal goal,
+      UserPlan plan,
+      UserFacts facts,
+      UserCredentials secrets) {
+    Optional<Account> account = facts.seen().account();
+    pass.history.saw(account);
+    if (facts.knows(UserFacts.Part.ROOMS)) {
+      pass.history.sawRooms(
+          OptionalInt.of(
+              UserPlanner.plan(
+                      plan.standing() == Plan.Standing.ASIDE
+                          ? goal
+                          : account.map(goal::holding).orElse(goal),
+                      facts.asListed(goal.user()),
+                      Progress.NONE)
+                  .roomDigest()));
     }
-    if (hasTokens(pass) || terms.mode() == Mode.ENFORCE) {
-      boolean dismissed =
-          reason.filter(Access::dismisses).isPresent() || target.access().isSuperseded();
-      UserCredentials secrets = credentials.open(pass);
-      seen.account()
-          .ifPresentOrElse(
-              account -> secrets.standDown(dismissed, List.of(account), Optional.empty()),
-              secrets::giveUp);
+    if (!plan.desired().indirect().contains(Field.AVATAR)
+        || account.filter(found -> found.is(Field.DEACTIVATED)).isPresent()) {
+      pass.record.set(StatusField.AVATAR, null);
     }
-    String state =
-        seen.account().isPresent()
-            ? " matches the spec."
-            : " does not exist, and is not created only to be deactivated.";
-    return plan.refusal()
-        .map(Outcome::of)
-        .orElseGet(() -> Outcome.of(Reason.SYNCED, target.id() + state));
+    if (plan.standing() == Plan.Standing.ASIDE) {
+      Brake.suspendHold(pass);
+      if (goal.terms().mode() == Mode.OBSERVE) {
+        pass.events.leftUnrepaired(plan.account().differences());
+      } else {
+        Claims.standAside(
+            pass, plan.account().refusal().map(Refusal::reason), goal.terms().claim());
+      }
+    } else if (account.isPresent() && Claims.holds(pass)) {
+      OneTimeFields.note(pass, plan.desired(), account.get(), facts.seen().time());
+      warnOfOrphans(pass, goal.id(), plan);
+      if (!plan.unrepaired().isEmpty()) {
+        pass.leaveUnrepaired(plan.unrepaired());
+      }
+      secrets.finish(goal.desired(), account.get());
+    }
+  }
+
+  private static void warnOfOrphans(Pass<MatrixUser> pass, UserId id, UserPlan plan) {
+    plan.orphanedRooms()
+        .forEach(room -> pass.events.warn("RoomOrphaned", Shortfalls.orphaned(id, room)));
+  }
+
+  /** Why the account still differs, though no step has failed. */
+  private static Optional<Refusal> shortfall(Target target, UserPlan plan) {
+    List<Difference> left = plan.account().differences();
+    return plan.refusals().stream()
+        .findFirst()
+        .or(
+            () ->
+                left.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(Shortfalls.notTaken(target.id(), left)));
   }
 }

@@ -3,22 +3,28 @@ package dev.matrixops.controller.homeserver;
 import dev.matrixops.account.Account;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.authority.AccountListing;
 import dev.matrixops.controller.resources.Resources;
+import dev.matrixops.controller.schedule.History;
 import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.drift.Sweep;
+import dev.matrixops.observe.rooms.RoomReader;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.ClusterView;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Needs;
+import dev.matrixops.plan.rooms.RoomRequest;
+import dev.matrixops.plan.user.Suspicion;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -33,7 +39,7 @@ final class AccountSweep {
   private final Gate gate;
   private final Clock clock;
   private final Sweep sweep = new Sweep(System::nanoTime);
-  private final VerdictCache cleared = new VerdictCache();
+  private final VerdictCache verdicts = new VerdictCache();
 
   /** Only a verdict that follows from the evidence alone may be kept. */
   private enum Verdict {
@@ -54,8 +60,9 @@ final class AccountSweep {
   }
 
   /** Returns the active admins. */
-  Set<UserId> run(Name homeserver, Connection connection) {
-    // Chosen before the first page is read, or an account created meanwhile would seem absent.
+  Set<UserId> run(
+      Name homeserver, Connection connection, RoomReader rooms, BooleanSupplier impatient) {
+    // Chosen before the first read, or an account or a join that came meanwhile would seem absent.
     List<AccountResource> all = resources.accounts().toList();
     Map<String, List<AccountResource>> naming = byLocalpart(all.stream());
     Map<String, List<AccountResource>> targets =
@@ -64,11 +71,19 @@ final class AccountSweep {
                 .filter(
                     resource ->
                         resource.homeserver().equals(homeserver) && isWorthWatching(resource)));
-    cleared.begin(rules(connection, all), all.size());
+    verdicts.begin(rules(connection, all), all.size());
+    // The rooms are read first, as no request may be sent while the list streams.
+    for (AccountResource resource : targets.values().stream().flatMap(List::stream).toList()) {
+      if (resource instanceof MatrixUser user
+          && Needs.hasRooms(user)
+          && gate.examine(user) instanceof Access.Granted access) {
+        RoomRequest.of(user, access, connection.server().admin()).lookUp(rooms::look);
+      }
+    }
     AccountListing listing = connection.backend().listing(targets.keySet());
     return listing.admins(
         sweep.run(
-            connection.backend().synapse(),
+            connection.backend().synapse().abandoningIf(impatient),
             connection.server(),
             targets.keySet(),
             (localpart, row) -> {
@@ -77,9 +92,9 @@ final class AccountSweep {
                   VerdictCache.evidence(
                       naming.getOrDefault(localpart, List.of()), account, clock.instant());
               for (AccountResource resource : targets.getOrDefault(localpart, List.of())) {
-                if (!cleared.wasCleared(resource, evidence)) {
-                  switch (judge(resource, connection, account)) {
-                    case IN_ORDER -> cleared.clear(resource, evidence);
+                if (!verdicts.wasInOrder(resource, evidence)) {
+                  switch (judge(resource, connection, account, rooms)) {
+                    case IN_ORDER -> verdicts.noteInOrder(resource, evidence);
                     case SUSPECT -> scheduler.suspect(resource);
                     case NO_NEWS -> {}
                   }
@@ -122,20 +137,43 @@ final class AccountSweep {
   }
 
   private Verdict judge(
-      AccountResource resource, Connection connection, Optional<Account> account) {
+      AccountResource resource,
+      Connection connection,
+      Optional<Account> account,
+      RoomReader rooms) {
     if (resource.status().reports(Reason.USER_NOT_FOUND)) {
       return Verdict.suspectIf(account.isPresent());
     }
-    if (!resource.settled()) {
-      // It is known to differ. What matters is whether the account has changed since.
-      return Verdict.suspectIf(scheduler.history(resource).hasChangedSince(account));
+    // Of one that is known to differ, what matters is whether anything has changed since.
+    History history = scheduler.history(resource);
+    if (!resource.settled()
+        && (history.hasChangedSince(account) || history.roomsSeen().isEmpty())) {
+      return Verdict.suspectIf(history.hasChangedSince(account));
     }
     Access access = gate.examine(resource);
     if (!(access instanceof Access.Granted granted)) {
-      return Verdict.suspectIf(access instanceof Access.Denied denied && denied.dismisses());
+      return Verdict.suspectIf(
+          resource.settled() && access instanceof Access.Denied denied && denied.dismisses());
     }
-    return Needs.suspects(resource, granted, connection.intent(clock.instant()), account)
-        ? Verdict.SUSPECT
-        : Verdict.IN_ORDER;
+    if (!(resource instanceof MatrixUser user)) {
+      return account.map(granted.grant()::excludes).orElse(true)
+          ? Verdict.SUSPECT
+          : Verdict.IN_ORDER;
+    }
+    Suspicion suspicion =
+        Suspicion.of(
+            user,
+            granted,
+            connection.intent(clock.instant()),
+            connection.server().admin(),
+            account,
+            rooms::look);
+    if (!user.settled()) {
+      return Verdict.suspectIf(suspicion.roomDigest() != history.roomsSeen().orElse(0));
+    }
+    if (suspicion.aboutAccount() || suspicion.roomDigest() != 0) {
+      return Verdict.SUSPECT;
+    }
+    return Needs.hasRooms(user) ? Verdict.NO_NEWS : Verdict.IN_ORDER;
   }
 }

@@ -2,6 +2,8 @@ package dev.matrixops.controller.homeserver;
 
 import dev.matrixops.api.MatrixHomeserverStatus;
 import dev.matrixops.authority.Backend;
+import dev.matrixops.observe.rooms.RoomCache;
+import dev.matrixops.observe.rooms.RoomReader;
 import dev.matrixops.plan.intent.Intent;
 import dev.matrixops.plan.pass.ServerIdentity;
 import dev.matrixops.synapse.Server;
@@ -20,6 +22,12 @@ public record Connection(
     ServerIdentity identity,
     Optional<MatrixHomeserverStatus.FormerAdmin> formerAdmin,
     List<Object> basis) {
+  /** Its requests are shared, so none is abandoned because one caller has moved on. */
+  public RoomReader rooms(RoomCache cache, Instant since, RoomReader.Patience patience) {
+    return new RoomReader(
+        cache, backend.synapse().abandoningIf(() -> false), server.admin(), since, patience);
+  }
+
   public Intent intent(Instant now) {
     return new Intent(server.authority(), backend.providers(), now);
   }

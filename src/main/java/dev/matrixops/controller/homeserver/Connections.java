@@ -27,6 +27,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.stream.Stream;
 
 /** What the last handshake with each homeserver found, and the clients that lead there. */
@@ -37,6 +39,14 @@ public final class Connections implements ClusterView {
   private final Map<Name, Route> routes = new ConcurrentHashMap<>();
   private final Map<Name, MasRoute> masRoutes = new ConcurrentHashMap<>();
   private final Map<Name, Link> links = new ConcurrentHashMap<>();
+  private final BriefLocks locks = new BriefLocks();
+  private final Executor roomReads =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "room-read");
+            thread.setDaemon(true);
+            return thread;
+          });
   private final Map<Name, RoomCache> rooms = new ConcurrentHashMap<>();
 
   /** Outlives the MatrixHomeserver, so that its tokens can still be revoked, with its CA. */
@@ -63,9 +73,14 @@ public final class Connections implements ClusterView {
         .flatMap(Link::lastWorking);
   }
 
+  /** For all homeservers, as two of them may be one server. */
+  public BriefLocks locks() {
+    return locks;
+  }
+
   /** What the sweep and the passes have read of its rooms. */
   public RoomCache rooms(Name homeserver, Clock clock) {
-    return rooms.computeIfAbsent(homeserver, any -> new RoomCache(clock));
+    return rooms.computeIfAbsent(homeserver, any -> new RoomCache(clock, roomReads));
   }
 
   /**

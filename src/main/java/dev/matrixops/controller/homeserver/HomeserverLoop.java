@@ -19,12 +19,12 @@ import dev.matrixops.controller.report.Outcome;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.controller.report.PassRunner;
 import dev.matrixops.controller.resources.Resources;
+import dev.matrixops.controller.schedule.Kind;
 import dev.matrixops.controller.schedule.Loop;
 import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.plan.Approvals;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.pass.ClusterView;
-import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.queue.Backoff;
 import dev.matrixops.queue.Priority;
@@ -62,14 +62,7 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
 
   /** What is remembered about a homeserver between passes. */
   private final class State {
-    final Sweeper sweeper =
-        new Sweeper(
-            resources,
-            scheduler,
-            new Gate(connections),
-            new RoomSweep(resources, scheduler, connections, clock),
-            metrics,
-            clock);
+    final Sweeper sweeper = new Sweeper(resources, scheduler, connections, metrics, clock);
     int failedProbes;
 
     /** All that its resources depend on, as they last heard it. */
@@ -93,6 +86,15 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
     this.connector = new Connector(secrets, connections, clock);
   }
 
+  public Kind<MatrixHomeserver> kind() {
+    return new Kind<>(
+        MatrixHomeserver.class,
+        resources.homeservers,
+        any -> Optional.empty(),
+        this,
+        new HomeserverWakes(resources, scheduler));
+  }
+
   public Connections connections() {
     return connections;
   }
@@ -100,8 +102,14 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
   @Override
   public void run(MatrixHomeserver homeserver, Priority priority) {
     runner.run(resources.homeservers, homeserver, this::pass);
-    if (resources.homeservers.get(Name.of(homeserver)).isEmpty()) {
-      states.remove(homeserver.getMetadata().getUid());
+    String uid = homeserver.getMetadata().getUid();
+    if (resources
+        .homeservers
+        .get(Name.of(homeserver))
+        .filter(now -> now.getMetadata().getUid().equals(uid))
+        .isEmpty()) {
+      // It went during the pass, which has recorded its connection and its metrics again.
+      deleted(homeserver);
     }
   }
 

@@ -10,16 +10,22 @@ import dev.matrixops.controller.report.Pass;
 import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.drift.AdminCensus;
+import dev.matrixops.observe.rooms.RoomCache;
+import dev.matrixops.observe.rooms.RoomReader;
 import dev.matrixops.plan.HomeserverRules;
+import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.pass.Gate;
+import dev.matrixops.plan.rooms.RoomPlan;
 import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.SynapseException;
+import dev.matrixops.synapse.SynapseFailure;
 import dev.matrixops.telemetry.Metrics;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -27,24 +33,24 @@ import java.util.stream.Collectors;
 final class Sweeper {
   private final AccountSweep accounts;
   private final Gate gate;
-  private final RoomSweep rooms;
+  private final Connections connections;
   private final Metrics metrics;
   private final Clock clock;
 
   private final AdminCensus census = new AdminCensus();
   private Instant due = Instant.EPOCH;
   private boolean failing;
+  private boolean roomsFailing;
 
   Sweeper(
       Resources resources,
       Scheduler scheduler,
-      Gate gate,
-      RoomSweep rooms,
+      Connections connections,
       Metrics metrics,
       Clock clock) {
+    this.gate = new Gate(connections);
     this.accounts = new AccountSweep(resources, scheduler, gate, clock);
-    this.gate = gate;
-    this.rooms = rooms;
+    this.connections = connections;
     this.metrics = metrics;
     this.clock = clock;
   }
@@ -62,12 +68,17 @@ final class Sweeper {
       return;
     }
     due = pass.start.plus(HomeserverRules.of(pass.resource()).sweepInterval());
+    Name homeserver = Name.of(pass.resource());
+    RoomCache cache = connections.rooms(homeserver, clock);
+    RoomReader rooms = connection.rooms(cache, clock.instant(), RoomReader.Patience.OF_A_SWEEP);
     try {
-      Set<UserId> admins = accounts.run(Name.of(pass.resource()), connection);
-      rooms.run(pass, connection);
-      countAdmins(pass, connection, admins);
+      countAdmins(pass, connection, accounts.run(homeserver, connection, rooms, pass::isOutdated));
+      cache.retain(rooms);
       failing = false;
     } catch (SynapseException e) {
+      if (e.failure() instanceof SynapseFailure.Busy && pass.isOutdated()) {
+        return;
+      }
       if (!failing) {
         pass.events.warn(
             "SweepFailed",
@@ -75,6 +86,11 @@ final class Sweeper {
       }
       failing = true;
     }
+    Optional<Refusal> unread = RoomPlan.sum(rooms.failures());
+    if (unread.isPresent() && !roomsFailing && !failing) {
+      pass.events.warn("SweepFailed", "Drift in rooms may go unseen. " + unread.get().message());
+    }
+    roomsFailing = unread.isPresent();
     // A server that is too slow for the interval gets as much rest as it got work.
     Instant end = clock.instant();
     due = Collections.max(List.of(due, end.plus(Duration.between(pass.start, end))));

@@ -34,11 +34,11 @@ final class VerdictCache {
     this.rules = rules;
   }
 
-  boolean wasCleared(AccountResource resource, String evidence) {
+  boolean wasInOrder(AccountResource resource, String evidence) {
     return evidence.equals(byUid.get(resource.getMetadata().getUid()));
   }
 
-  void clear(AccountResource resource, String evidence) {
+  void noteInOrder(AccountResource resource, String evidence) {
     byUid.put(resource.getMetadata().getUid(), evidence);
   }
 

@@ -9,34 +9,53 @@ import dev.matrixops.api.Reason;
 import dev.matrixops.api.ResourceStatus;
 import dev.matrixops.cluster.StatusRecord;
 import dev.matrixops.controller.schedule.History;
-import dev.matrixops.plan.RefusedException;
+import dev.matrixops.controller.schedule.Scheduler;
+import dev.matrixops.drift.Contention;
+import dev.matrixops.http.Workload;
+import dev.matrixops.plan.Difference;
 import dev.matrixops.synapse.Exchange;
-import dev.matrixops.synapse.SynapseException;
+import dev.matrixops.synapse.SynapseFailure;
 import dev.matrixops.telemetry.Audit;
+import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** One look at one resource: what it has done so far, and what it will report. */
 public final class Pass<R extends MatrixResource> {
+  private static final Duration BETWEEN_TRIES = Duration.ofSeconds(5);
+
   public final StatusRecord<R> record;
   public final History history;
   public final Instant start;
   public final PassEvents events = new PassEvents();
 
   private final Reporter reporter;
-  private final List<RuntimeException> failures = new ArrayList<>();
+  private final Scheduler scheduler;
+  private final Clock clock;
+  private final Map<String, Duration> waits = new HashMap<>();
   private Optional<Instant> appointment = Optional.empty();
   private boolean resumesRepair;
 
-  Pass(StatusRecord<R> record, History history, Reporter reporter, Instant start) {
+  Pass(
+      StatusRecord<R> record,
+      History history,
+      Reporter reporter,
+      Scheduler scheduler,
+      Clock clock) {
+    this.scheduler = scheduler;
+    this.clock = clock;
     this.record = record;
     this.history = history;
     this.reporter = reporter;
-    this.start = start;
+    this.start = clock.instant();
   }
 
   public R resource() {
@@ -90,55 +109,72 @@ public final class Pass<R extends MatrixResource> {
   public void wrote(List<Field> fields) {
     events.wrote(fields);
     if (resource().answered()) {
-      fields.forEach(field -> history.contention().repaired(field, start));
+      fields.forEach(field -> repaired("", field));
     }
   }
 
-  /** Whether another writer keeps undoing these. If so, the pass comes back when the pause ends. */
-  public boolean isContended(List<Field> fields) {
-    Optional<Instant> until =
-        fields.stream()
-            .filter(any -> resource().answered())
-            .flatMap(field -> history.contention().pause(field, start).stream())
-            .max(Comparator.naturalOrder());
-    until.ifPresent(this::returnBy);
-    return until.isPresent();
+  /** Notes that a place or a level in this room had to be given again. */
+  public void repaired(String roomId) {
+    repaired(roomId, Field.ROOMS);
+  }
+
+  private void repaired(String where, Field field) {
+    history.contention().computeIfAbsent(where, any -> new Contention()).repaired(field, start);
+  }
+
+  /** The fields that another writer keeps undoing, and that are left alone for now. */
+  public Set<Field> pausedFields() {
+    return Stream.of(Field.values())
+        .filter(field -> pause("", field).isPresent())
+        .collect(Collectors.toSet());
+  }
+
+  /** The same for rooms, by ID. */
+  public Set<String> pausedRooms() {
+    return history.contention().keySet().stream()
+        .filter(room -> pause(room, Field.ROOMS).isPresent())
+        .collect(Collectors.toSet());
+  }
+
+  /** Reports what is left alone for now, and comes back when the first pause ends. */
+  public void leaveUnrepaired(List<Difference> differences) {
+    events.leftUnrepaired(differences);
+    for (String where : history.contention().keySet()) {
+      Stream.of(Field.values()).forEach(field -> pause(where, field).ifPresent(this::returnBy));
+    }
+  }
+
+  private Optional<Instant> pause(String where, Field field) {
+    return resource().answered()
+        ? Optional.ofNullable(history.contention().get(where))
+            .flatMap(fight -> fight.pause(field, start))
+        : Optional.empty();
+  }
+
+  /** Whether somebody has changed the resource since the pass began. */
+  public boolean isOutdated() {
+    return scheduler.hasChanged(resource());
+  }
+
+  /** Whether the pass has run for long, and a change waits for it to end. */
+  public boolean isInTheWay() {
+    return clock.instant().isAfter(start.plus(Workload.OVERDUE))
+        && (isOutdated() || scheduler.isJammed(resource(), Workload.OVERDUE));
   }
 
   /**
-   * Runs one part of the work, and returns whether it succeeded. Unless the whole server is at
-   * fault, its failure waits for {@link #raiseFailure}, so that it does not stop the other parts.
+   * Queues the resource behind others that wait for the same thing. It needs no retry of its own.
    */
-  public boolean attempt(Runnable part) {
-    boolean done = insist(part);
-    raiseOutage();
-    return done;
+  public void waitFor(String what, Duration least) {
+    waits.put(what, least);
   }
 
-  /** The same, and a failure of the whole server waits too, for {@link #raiseOutage}. */
-  public boolean insist(Runnable part) {
-    try {
-      part.run();
-      return true;
-    } catch (SynapseException | RefusedException e) {
-      // What a retry may mend comes first, or the retry would not be scheduled.
-      failures.add(Outcome.of(e).retry().isPresent() ? 0 : failures.size(), e);
-      return false;
-    }
+  public void waitFor(SynapseFailure.Busy busy) {
+    waitFor(busy.workload(), BETWEEN_TRIES);
   }
 
-  public void raiseOutage() {
-    for (RuntimeException failure : failures) {
-      if (failure instanceof SynapseException e && e.failure().concernsServer()) {
-        throw e;
-      }
-    }
-  }
-
-  public void raiseFailure() {
-    if (!failures.isEmpty()) {
-      throw failures.get(0);
-    }
+  public Map<String, Duration> waits() {
+    return waits;
   }
 
   /** Asks for another pass no later than this. */

@@ -55,7 +55,8 @@ public final class PassRunner {
             new StatusRecord<>(client, cache, resource),
             scheduler.history(resource),
             reporter,
-            clock.instant());
+            scheduler,
+            clock);
     try {
       Optional<Outcome> outcome = work.apply(pass);
       if (outcome.isPresent() || resource.isMarkedForDeletion()) {
@@ -64,6 +65,8 @@ public final class PassRunner {
             outcome
                 .map(ended -> ended.reason().state().name().toLowerCase(Locale.ROOT))
                 .orElse("deleted"));
+      } else {
+        reporter.recordEvents(pass);
       }
     } catch (RuntimeException e) {
       salvage(pass);
@@ -94,7 +97,11 @@ public final class PassRunner {
     last.getMetadata().setGeneration(last.generation() + 1);
     Pass<R> pass =
         new Pass<>(
-            new StatusRecord<>(client, cache, last), Scheduler.blankHistory(), reporter, now);
+            new StatusRecord<>(client, cache, last),
+            Scheduler.blankHistory(),
+            reporter,
+            scheduler,
+            clock);
     pass.record.markGone();
     try {
       work.accept(pass);

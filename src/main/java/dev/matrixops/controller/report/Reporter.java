@@ -58,6 +58,13 @@ final class Reporter {
 
   /** Call this once at the end of each pass, however it ended: what was written has happened. */
   void close(Pass<?> pass, String outcome) {
+    recordEvents(pass);
+    metrics.reconciled(
+        pass.resource().getKind(), outcome, Duration.between(pass.start, clock.instant()));
+  }
+
+  /** For a pass that has no outcome. */
+  void recordEvents(Pass<?> pass) {
     MatrixResource resource = pass.resource();
     for (Events.Note note : pass.events.notes(pass.findsDrift())) {
       // The audit log has the writes already, and a missing homeserver would repeat for each
@@ -71,7 +78,6 @@ final class Reporter {
         events.record(resource, note);
       }
     }
-    metrics.reconciled(resource.getKind(), outcome, Duration.between(pass.start, clock.instant()));
   }
 
   /** Synchronized, so that the call before an exit also waits for one that is under way. */

@@ -4,7 +4,6 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixHomeserverSpec;
-import dev.matrixops.api.MatrixResource;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.Name;
@@ -72,10 +71,12 @@ public final class Resources {
     return users.find(AWAITS_IDENTITY, AWAITS_IDENTITY);
   }
 
-  public Stream<MatrixResource> using(Name secret) {
-    return Stream.concat(
-        users.find(SECRET, secret.toString()),
-        homeservers.all().filter(homeserver -> uses(homeserver, secret)));
+  public Stream<MatrixUser> usersOf(Name secret) {
+    return users.find(SECRET, secret.toString());
+  }
+
+  public Stream<MatrixHomeserver> homeserversOf(Name secret) {
+    return homeservers.all().filter(homeserver -> uses(homeserver, secret));
   }
 
   private static boolean uses(MatrixHomeserver homeserver, Name secret) {

@@ -2,7 +2,7 @@ package dev.matrixops.controller.rooms;
 
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
-import dev.matrixops.api.Reason;
+import dev.matrixops.http.Workload;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.rooms.RoomStep;
 import java.time.Duration;
@@ -11,6 +11,7 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The levels that wait to be written on one homeserver. Each write of a room's levels is an event
@@ -31,41 +33,59 @@ final class LevelQueue {
   private static final Duration LONGEST_WAIT_TO_DEMOTE = Duration.ofSeconds(5);
 
   private final InstantSource clock;
-  private final Map<Name, Ticket> tickets = new LinkedHashMap<>();
-  private Set<Ticket> inFlight = Set.of();
+  private final Map<Name, PendingLevels> pending = new LinkedHashMap<>();
+
+  /** By room ID. */
+  private final Map<String, Write> inFlight = new HashMap<>();
+
   private Instant lastWork = Instant.EPOCH;
   private int joining;
   private boolean limited;
 
-  /** One level of one ticket. */
-  record Item(Ticket ticket, RoomStep step) {}
+  /** One level of one resource. */
+  record Item(PendingLevels of, RoomStep step) {}
 
   /** Demotions travel apart, so that a promotion that Synapse refuses cannot keep them back. */
   private record Batch(String roomId, boolean demotes) {}
+
+  /** {@code unsettled} has the rooms in which a write is overdue, and may still land. */
+  record TakenBack(Optional<PendingLevels> levels, Set<String> unsettled) {}
+
+  private record Write(Set<Name> resources, Instant begun) {}
 
   LevelQueue(InstantSource clock) {
     this.clock = clock;
   }
 
   /** Returns whether the queue is being held up by a rate limit. */
-  synchronized boolean add(Ticket ticket) {
-    tickets.put(Name.of(ticket.user), ticket);
-    lastWork = Collections.max(List.of(lastWork, ticket.time));
-    ticket.toldOfLimit = limited;
+  synchronized boolean add(PendingLevels levels, RoomStep step, boolean repeats) {
+    pending.put(Name.of(levels.user), levels);
+    levels.waiting.add(step);
+    if (repeats) {
+      levels.repeats.add(step);
+    }
+    lastWork = Collections.max(List.of(lastWork, levels.time));
+    levels.toldOfLimit = limited;
     return limited;
   }
 
-  /** Waits for a write that is under way, so that no level lands after a pass has looked. */
-  synchronized Optional<Ticket> takeBack(Name resource) {
+  /**
+   * Withdraws what the resource has waiting, once its writes have ended or are overdue, so that no
+   * level lands after its pass has looked.
+   */
+  synchronized TakenBack takeBack(Name resource) {
     try {
-      while (tickets.containsKey(resource) && inFlight.contains(tickets.get(resource))) {
-        wait();
+      while (writesOf(resource)
+          .anyMatch(write -> !hasPassed(Workload.OVERDUE, write.getValue().begun()))) {
+        wait(100);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IllegalStateException("Interrupted while power levels were written", e);
     }
-    return Optional.ofNullable(tickets.remove(resource));
+    return new TakenBack(
+        Optional.ofNullable(pending.remove(resource)),
+        writesOf(resource).map(Map.Entry::getKey).collect(Collectors.toSet()));
   }
 
   /** Runs a join. While there are any, more levels are likely to follow. */
@@ -81,21 +101,31 @@ final class LevelQueue {
   /** The levels for one event, or none. Unless there are none, {@link #end} must follow. */
   synchronized List<Item> begin() {
     Map<Batch, List<Item>> batches = new LinkedHashMap<>();
-    for (Ticket ticket : tickets.values()) {
-      ticket.waiting.forEach(
-          step ->
-              batches
-                  .computeIfAbsent(
-                      new Batch(step.roomId(), step.restricts()), any -> new ArrayList<>())
-                  .add(new Item(ticket, step)));
+    for (PendingLevels levels : pending.values()) {
+      for (RoomStep step : levels.waiting) {
+        batches
+            .computeIfAbsent(new Batch(step.roomId(), step.restricts()), any -> new ArrayList<>())
+            .add(new Item(levels, step));
+      }
     }
     limited &= !batches.isEmpty();
+    // One write at a time, so that demotions go first. One that is overdue holds up only its own
+    // room.
+    if (inFlight.values().stream().anyMatch(write -> !hasPassed(Workload.OVERDUE, write.begun()))) {
+      return List.of();
+    }
     List<Item> due =
         batches.values().stream()
-            .filter(this::isDue)
+            .filter(items -> !inFlight.containsKey(items.get(0).step().roomId()) && isDue(items))
             .min(Comparator.comparing(items -> !items.get(0).step().restricts()))
             .orElse(List.of());
-    inFlight = due.stream().map(Item::ticket).collect(Collectors.toSet());
+    if (!due.isEmpty()) {
+      inFlight.put(
+          due.get(0).step().roomId(),
+          new Write(
+              due.stream().map(item -> Name.of(item.of().user)).collect(Collectors.toSet()),
+              clock.instant()));
+    }
     return due;
   }
 
@@ -105,38 +135,42 @@ final class LevelQueue {
    * @return the resources that have something new to report
    */
   synchronized List<MatrixUser> end(
-      List<Item> batch, Set<Item> written, Map<Item, Refusal> failed) {
+      List<Item> batch, Set<Item> written, Map<Item, Refusal> failed, Set<Item> delayed) {
     List<MatrixUser> news = new ArrayList<>();
+    limited |= !delayed.isEmpty();
     for (Item item : batch) {
-      Ticket ticket = item.ticket();
-      Refusal failure = failed.get(item);
-      if (failure != null && failure.reason() == Reason.RATE_LIMITED) {
-        limited = true;
+      PendingLevels levels = item.of();
+      if (delayed.contains(item) || !levels.equals(pending.get(Name.of(levels.user)))) {
         continue;
       }
-      ticket.waiting.remove(item.step());
-      ticket.written |= written.contains(item);
-      if (failure != null) {
-        ticket.failures.put(item.step().roomId(), failure);
+      levels.waiting.remove(item.step());
+      if (written.contains(item)) {
+        levels.written.add(item.step());
       }
-      if (ticket.waiting.isEmpty()) {
-        news.add(ticket.user);
-      }
-    }
-    for (Ticket ticket : tickets.values()) {
-      if (limited && !ticket.toldOfLimit && !ticket.waiting.isEmpty()) {
-        ticket.toldOfLimit = true;
-        news.add(ticket.user);
+      Optional.ofNullable(failed.get(item)).ifPresent(why -> levels.failures.put(item.step(), why));
+      if (levels.waiting.isEmpty()) {
+        news.add(levels.user);
       }
     }
-    inFlight = Set.of();
+    for (PendingLevels levels : pending.values()) {
+      if (limited && !levels.toldOfLimit && !levels.waiting.isEmpty()) {
+        levels.toldOfLimit = true;
+        news.add(levels.user);
+      }
+    }
+    inFlight.remove(batch.get(0).step().roomId());
     notifyAll();
     return news;
   }
 
-  /** Drops the tickets that no pass will take back. */
+  /** Drops the levels that no pass will take back. */
   synchronized void drop(Predicate<MatrixUser> gone) {
-    tickets.values().removeIf(ticket -> gone.test(ticket.user));
+    pending.values().removeIf(levels -> gone.test(levels.user));
+  }
+
+  private Stream<Map.Entry<String, Write>> writesOf(Name resource) {
+    return inFlight.entrySet().stream()
+        .filter(write -> write.getValue().resources().contains(resource));
   }
 
   private synchronized void countJoins(int change) {
@@ -145,7 +179,7 @@ final class LevelQueue {
   }
 
   private boolean isDue(List<Item> items) {
-    List<Instant> times = items.stream().map(item -> item.ticket().time).toList();
+    List<Instant> times = items.stream().map(item -> item.of().time).toList();
     return (joining == 0 && hasPassed(QUIET_SERVER, lastWork))
         || hasPassed(QUIET_ROOM, Collections.max(times))
         || hasPassed(

@@ -8,18 +8,23 @@ import dev.matrixops.controller.report.Pass;
 import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.controller.rooms.LevelQueue.Item;
 import dev.matrixops.controller.schedule.Scheduler;
+import dev.matrixops.http.Workload;
 import dev.matrixops.observe.rooms.RoomCache;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.rooms.RoomStep;
-import dev.matrixops.queue.KeyLocks;
+import dev.matrixops.synapse.SynapseException;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Phaser;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,9 +37,10 @@ public final class RoomWork {
   private final Connections connections;
   private final Executor workers;
   private final Clock clock;
-  private final KeyLocks locks = new KeyLocks();
-  private final Map<Name, Desk> desks = new ConcurrentHashMap<>();
-  private final Set<Name> writing = ConcurrentHashMap.newKeySet();
+  private final Map<Name, SharedRooms> homeservers = new ConcurrentHashMap<>();
+
+  /** A party for each write of levels that is under way, and one for whoever stops the operator. */
+  private final Phaser writing = new Phaser(1);
 
   public RoomWork(
       Resources resources,
@@ -53,76 +59,112 @@ public final class RoomWork {
   public UserRooms open(Pass<MatrixUser> pass, Access.Granted access, Connection connection) {
     RoomCache cache = connections.rooms(Name.of(access.homeserver()), clock);
     // A MatrixHomeserver that is made anew has a new cache.
-    Desk desk =
-        desks.compute(
+    SharedRooms shared =
+        homeservers.compute(
             Name.of(access.homeserver()),
             (name, old) ->
                 old != null && old.cache().equals(cache)
                     ? old
-                    : new Desk(cache, new LevelQueue(clock), new Pace(clock), locks, clock));
-    return new UserRooms(pass, access, connection, desk);
+                    : new SharedRooms(
+                        cache,
+                        new LevelQueue(clock),
+                        new RateLimits(clock),
+                        connections.locks(),
+                        clock));
+    return new UserRooms(pass, access, connection, shared);
   }
 
   /**
-   * Call this often. Each homeserver has a thread of its own, so that a slow one delays no other.
+   * Call this often. Each write has a thread of its own, so that one that hangs delays no other.
    */
   public void writeLevels() {
-    desks.keySet().removeIf(name -> resources.homeservers.get(name).isEmpty());
-    desks.forEach(
-        (name, desk) -> {
-          if (writing.add(name)) {
-            workers.execute(() -> drain(name, desk));
+    homeservers.keySet().removeIf(name -> resources.homeservers.get(name).isEmpty());
+    homeservers.forEach(
+        (name, shared) -> {
+          shared.levels().drop(user -> current(user).isEmpty());
+          writeNext(name, shared);
+        });
+  }
+
+  /**
+   * Returns whether the writes that are under way ended in time. No more begin once the scheduler
+   * has stopped.
+   */
+  public boolean drain(Duration patience) throws InterruptedException {
+    try {
+      writing.awaitAdvanceInterruptibly(
+          writing.arrive(), patience.toMillis(), TimeUnit.MILLISECONDS);
+      return true;
+    } catch (TimeoutException e) {
+      return false;
+    }
+  }
+
+  private void writeNext(Name homeserver, SharedRooms shared) {
+    writing.register();
+    boolean mayWrite =
+        scheduler.isActive() && shared.limits().remaining(RoomStep.Kind.SET_LEVEL).isEmpty();
+    List<Item> items = mayWrite ? shared.levels().begin() : List.of();
+    if (items.isEmpty()) {
+      writing.arriveAndDeregister();
+      return;
+    }
+    workers.execute(
+        () -> {
+          try {
+            write(homeserver, shared, items);
+            writeNext(homeserver, shared);
+          } catch (RuntimeException e) {
+            LOG.error("Writing power levels failed unexpectedly, and is retried", e);
+          } finally {
+            writing.arriveAndDeregister();
           }
         });
   }
 
-  private void drain(Name homeserver, Desk desk) {
-    try {
-      desk.levels().drop(user -> current(user).isEmpty());
-      while (scheduler.isActive() && desk.pace().remaining(RoomStep.Kind.SET_LEVEL).isEmpty()) {
-        List<Item> items = desk.levels().begin();
-        if (items.isEmpty()) {
-          return;
-        }
-        write(homeserver, desk, items);
-      }
-    } catch (RuntimeException e) {
-      LOG.error("Writing power levels failed unexpectedly, and is retried", e);
-    } finally {
-      writing.remove(homeserver);
-    }
-  }
-
-  private void write(Name homeserver, Desk desk, List<Item> items) {
+  private void write(Name homeserver, SharedRooms shared, List<Item> items) {
     String roomId = items.get(0).step().roomId();
     Optional<LevelBatch> batch =
         resources
             .homeservers
             .get(homeserver)
             .flatMap(connections::working)
-            .map(connection -> new LevelBatch(desk, connection, roomId));
+            .map(connection -> new LevelBatch(shared, connection, roomId));
     try {
-      batch.ifPresent(open -> desk.exclusively(roomId, () -> open.write(items, this::isWanted)));
+      batch.ifPresent(
+          open ->
+              shared
+                  .locks()
+                  .holding(
+                      Workload.room(roomId).name(),
+                      () -> {
+                        open.write(items, this::isWanted);
+                        return open;
+                      }));
+    } catch (SynapseException e) {
+      LOG.debug("The levels wait for another write to their room");
     } finally {
-      desk.levels()
+      shared
+          .levels()
           .end(
               items,
               batch.map(done -> done.written).orElse(Set.of()),
-              batch.map(done -> done.failed).orElse(Map.of()))
+              batch.map(done -> done.failed).orElse(Map.of()),
+              batch.map(done -> done.delayed).orElse(Set.of()))
           .forEach(user -> current(user).ifPresent(scheduler::suspect));
     }
   }
 
   /** An edit, a pause, a deletion or a change of the rules may have come since the pass. */
-  private boolean isWanted(Ticket ticket) {
-    return current(ticket.user)
+  private boolean isWanted(PendingLevels levels) {
+    return current(levels.user)
         .filter(
-            user -> user.generation() == ticket.user.generation() && !user.isMarkedForDeletion())
+            user -> user.generation() == levels.user.generation() && !user.isMarkedForDeletion())
         .filter(
             user ->
                 new Gate(connections).examine(user) instanceof Access.Granted access
-                    && access.homeserver().generation() == ticket.homeserverGeneration
-                    && access.grant().equals(ticket.request.policy().grant()))
+                    && access.homeserver().generation() == levels.homeserverGeneration
+                    && access.grant().equals(levels.request.policy().grant()))
         .isPresent();
   }
 

@@ -2,197 +2,239 @@ package dev.matrixops.controller.rooms;
 
 import dev.matrixops.account.Field;
 import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.controller.homeserver.Connection;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.controller.report.PassEvents;
-import dev.matrixops.observe.rooms.Survey;
-import dev.matrixops.plan.DesiredAccount;
-import dev.matrixops.plan.Difference;
-import dev.matrixops.plan.Observation;
+import dev.matrixops.http.Workload;
 import dev.matrixops.plan.Plan;
 import dev.matrixops.plan.Refusal;
-import dev.matrixops.plan.Terms;
 import dev.matrixops.plan.pass.Access;
-import dev.matrixops.plan.pass.Needs;
-import dev.matrixops.plan.pass.Shortfalls;
 import dev.matrixops.plan.rooms.Eligibility;
+import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.plan.rooms.RoomPlan;
+import dev.matrixops.plan.rooms.RoomPlanner;
 import dev.matrixops.plan.rooms.RoomRequest;
 import dev.matrixops.plan.rooms.RoomStep;
+import dev.matrixops.plan.user.UserFacts;
+import dev.matrixops.plan.user.UserFacts.Part;
+import dev.matrixops.plan.user.UserPlan;
+import dev.matrixops.plan.user.UserStep;
 import dev.matrixops.room.RoomState;
 import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.Rooms;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
-/** The room side of one pass over a MatrixUser. It plans again after each step. */
+/** Carries out the steps in rooms of one pass over a MatrixUser. */
 public final class UserRooms {
   private static final List<Field> ROOMS = List.of(Field.ROOMS);
-  private static final Duration RETRY = Duration.ofSeconds(30);
 
   private final Pass<MatrixUser> pass;
+  private final Access.Granted access;
   private final Connection connection;
-  private final Desk desk;
-  private final Evidence evidence;
-  private final UserLevels levels;
-  private final Set<RoomStep> sent = new HashSet<>();
-
-  /** By room ID. A room in which a step has failed gets no other in this pass. */
-  private final Map<String, Refusal> failures = new LinkedHashMap<>();
-
+  private final SharedRooms shared;
+  private final RoomView view;
+  private final List<Refusal> failures = new ArrayList<>();
   private RoomRequest request;
-  private Eligibility eligibility = Eligibility.INELIGIBLE;
-  private Optional<Refusal> shortfall = Optional.empty();
-  private List<Difference> contended = List.of();
-  private boolean wrote;
+  private LevelQueue.TakenBack earlier = new LevelQueue.TakenBack(Optional.empty(), Set.of());
+  private Optional<PendingLevels> pending = Optional.empty();
+  private Optional<Refusal> queued = Optional.empty();
 
-  UserRooms(Pass<MatrixUser> pass, Access.Granted access, Connection connection, Desk desk) {
+  UserRooms(
+      Pass<MatrixUser> pass, Access.Granted access, Connection connection, SharedRooms shared) {
     this.pass = pass;
+    this.access = access;
     this.connection = connection;
-    this.desk = desk;
-    this.evidence = new Evidence(desk, connection, pass, access.rules());
-    this.levels = new UserLevels(pass, access, desk);
+    this.shared = shared;
+    this.view = new RoomView(pass, connection, shared, access.rules().sweepInterval());
     this.request = RoomRequest.of(pass.resource(), access, connection.server().admin());
-    pass.history.sawRooms(OptionalInt.empty());
-    levels.takeBack().ifPresent(this::collect);
   }
 
-  /** The account's plan, once its rooms count towards Observe and towards adoption. */
-  public Plan amend(Plan plan, DesiredAccount desired, Observation seen, Terms terms) {
-    if (!Needs.hasRooms(pass.resource()) || !RoomPlan.bearsOn(plan, seen, terms)) {
-      return plan;
-    }
-    RoomPlan rooms = evidence.plan(request, Eligibility.expected(desired, seen));
-    pass.history.sawRooms(OptionalInt.of(evidence.digest(request)));
-    return rooms.amend(plan, request.id(), terms.mode());
+  /** With all that this pass has learnt of rooms, even from a step that failed. */
+  public UserFacts update(UserFacts facts) {
+    return facts.with(view.facts(), request.placements());
   }
 
-  /** Takes rooms and power away, which must not wait for the account's password or its token. */
-  public void withdraw() {
-    if (!request.mayRestrict()) {
-      return;
+  public void read(Part part) {
+    if (part == Part.ROOMS) {
+      earlier = shared.levels().takeBack(Name.of(pass.resource()));
+      earlier.levels().ifPresent(this::collect);
     }
-    RoomPlan plan = run();
-    List<RoomStep> demotions = open(plan).filter(RoomStep::restricts).toList();
-    remember(plan, demotions::contains);
-    if (!demotions.isEmpty()) {
-      levels.queue(request, demotions);
-    }
+    view.read(part, request, earlier.unsettled());
   }
 
-  /** Does all that is left, and queues the power levels. */
-  public void provide(Eligibility actual) {
-    if (!Needs.hasRooms(pass.resource())) {
-      return;
+  /** Returns whether the step has succeeded, or is queued. A failure concerns no other room. */
+  public boolean perform(RoomStep step, UserPlan plan) {
+    List<RoomStep> planned = plan.steps(UserStep.InRoom.class).map(UserStep.InRoom::step).toList();
+    RoomPlan rooms = rooms();
+    if (step.isLevel() || step.kind() == RoomStep.Kind.JOIN) {
+      // All that is planned is recorded ahead in one write. What does not happen is struck out
+      // later.
+      pass.record.set(StatusField.ROOMS, rooms.placements(planned::contains));
+      pass.record.checkpoint();
     }
-    levels.takeBack().ifPresent(this::collect);
-    eligibility = actual;
-    if (actual.gains() && pass.isContended(ROOMS)) {
-      List<Difference> all = plan().differences();
-      eligibility = Eligibility.INELIGIBLE;
-      List<Difference> losses = plan().differences();
-      contended = all.stream().filter(difference -> !losses.contains(difference)).toList();
+    if (step.isLevel()) {
+      return queue(step, rooms);
     }
-    RoomPlan plan = run();
-    List<RoomStep> due = open(plan).filter(RoomStep::isLevel).toList();
-    remember(plan, due::contains);
-    pass.history.sawRooms(OptionalInt.of(evidence.digest(request)));
-    Optional<Refusal> refusal = RoomPlan.sum(refusals(plan));
-    Optional<Refusal> queued =
-        due.isEmpty() ? Optional.empty() : Optional.of(levels.queue(request, due));
-    shortfall = refusal.filter(why -> why.retry().isPresent()).or(() -> queued).or(() -> refusal);
-    // The status may go to a failure of the account, which need not bring a retry.
-    shortfall
-        .flatMap(Refusal::retry)
-        .ifPresent(wait -> pass.returnBy(desk.clock().instant().plus(wait).plus(RETRY)));
-  }
-
-  /** Why the rooms do not match yet. Ask only when all else does. */
-  public Optional<Refusal> finish() {
-    pass.events.leftUnrepaired(contended);
-    return shortfall;
-  }
-
-  private void collect(Ticket ticket) {
-    if (levels.isCurrent(ticket)) {
-      failures.putAll(ticket.failures);
-      if (ticket.repairsDrift) {
-        pass.resumeRepair();
+    if (shared.limits().remaining(step.kind()).isPresent()) {
+      return fail(step, RateLimits.limited(step));
+    }
+    boolean othersLose =
+        planned.stream()
+            .anyMatch(other -> other.restricts() && !other.roomId().equals(step.roomId()));
+    BooleanSupplier impatient = () -> othersLose || pass.isOutdated();
+    try {
+      if (step.kind() != RoomStep.Kind.JOIN) {
+        return shared
+            .locks()
+            .holding(Workload.room(step.roomId()).name(), () -> sendIfStillDue(step, impatient));
       }
-    }
-    if (ticket.written) {
-      evidence.forget();
-      noteWrite();
+      shared.levels().during(() -> join(step, rooms, impatient));
+      return true;
+    } catch (SynapseException e) {
+      if (e.failure() instanceof SynapseFailure.Busy busy) {
+        pass.waitFor(busy);
+      }
+      return fail(step, shared.limits().explain(step, e.failure()));
     }
   }
 
-  /** Runs every step but the levels, and returns the plan that is left. */
-  private RoomPlan run() {
-    while (true) {
-      RoomPlan plan = plan();
-      Optional<RoomStep> next = open(plan).filter(step -> !step.isLevel()).findFirst();
-      if (next.isEmpty()) {
-        return plan;
-      }
-      RoomStep step = next.get();
-      Optional<Duration> wait = desk.pace().remaining(step.kind());
-      if (sent.contains(step)) {
-        failures.put(step.roomId(), Pace.notTaken(step));
-      } else if (wait.isPresent()) {
-        failures.put(step.roomId(), Pace.limited(step, wait));
-      } else if (step.kind() == RoomStep.Kind.JOIN) {
-        desk.levels().during(() -> join(step, plan));
-      } else {
-        desk.exclusively(step.roomId(), () -> sendIfStillDue(step));
-      }
+  /** Records what has been done, and returns why the rooms do not match yet. */
+  public Optional<Refusal> finish(UserPlan plan) {
+    if (plan.standing() != Plan.Standing.ASIDE) {
+      plan.rooms().ifPresent(rooms -> remember(rooms, any -> false));
+      pass.record.set(StatusField.ROOMS, request.placements());
+    }
+    List<Refusal> all = new ArrayList<>(plan.roomRefusals());
+    for (RoomLookup.Unread slow : view.facts().slow()) {
+      pass.waitFor(new SynapseFailure.Busy(Workload.room(slow.subject()).name()));
+      all.replaceAll(
+          why -> why.equals(slow.why()) ? new Refusal(why.reason(), why.message()) : why);
+    }
+    all.addAll(failures);
+    Optional<Refusal> refusal = RoomPlan.sum(all);
+    return refusal
+        .filter(why -> why.retry().isPresent() || why.reason() == Reason.RATE_LIMITED)
+        .or(() -> queued)
+        .or(() -> refusal);
+  }
+
+  private void collect(PendingLevels levels) {
+    if (levels.repairsDrift && isCurrent(levels)) {
+      pass.resumeRepair();
+    }
+    for (RoomStep step : levels.written) {
+      noteWrite(step, levels.repeats.contains(step));
     }
   }
 
-  private void join(RoomStep step, RoomPlan plan) {
-    // All joins are recorded ahead in one write. Those that do not happen are struck out later.
-    pass.record.set(StatusField.ROOMS, plan.placements(any -> !failures.containsKey(any.roomId())));
+  private boolean queue(RoomStep step, RoomPlan rooms) {
+    Optional<PendingLevels> before = earlier.levels().filter(this::isCurrent);
+    Optional<Refusal> refused = before.map(old -> old.failures.get(step));
+    if (refused.isPresent()) {
+      return fail(step, refused.get());
+    }
+    remember(rooms, step::equals);
+    // A check that comes in between must not send the levels to the back of the queue.
+    Instant time =
+        before
+            .filter(old -> old.waiting.contains(step))
+            .map(old -> old.time)
+            .orElseGet(shared.clock()::instant);
+    pending =
+        pending.or(
+            () ->
+                Optional.of(
+                    new PendingLevels(
+                        pass.resource(),
+                        request,
+                        access.homeserver().generation(),
+                        pass.findsDrift(),
+                        time)));
+    queued =
+        Optional.of(
+            shared.levels().add(pending.orElseThrow(), step, rooms.repeats(step))
+                ? RateLimits.limited(step)
+                : new Refusal(
+                    Reason.PROGRESSING,
+                    "The power levels of "
+                        + request.id()
+                        + " are about to be written, with those of other accounts."));
+    return true;
+  }
+
+  private void join(RoomStep step, RoomPlan rooms, BooleanSupplier impatient) {
+    try {
+      client(step, impatient).add(step.roomId(), request.id());
+    } catch (SynapseException e) {
+      // Even a refusal can leave an invitation behind.
+      boolean withoutEffect =
+          (e.failure() instanceof SynapseFailure.Refused
+                  || e.failure() instanceof SynapseFailure.RateLimited)
+              && view.refresh(step.roomId(), impatient)
+                  .filter(room -> room.presence(request.id()) != RoomState.Presence.INVITED)
+                  .isPresent();
+      remember(rooms, other -> !withoutEffect && other.equals(step));
+      throw e;
+    }
+    remember(rooms, step::equals);
+    view.joined(step.roomId(), request.id());
+    noteWrite(step, rooms.repeats(step));
+  }
+
+  /** Another pass may have done it meanwhile, or have removed the room's other admin. */
+  private boolean sendIfStillDue(RoomStep step, BooleanSupplier impatient) {
+    Optional<RoomState> before = view.refresh(step.roomId(), impatient);
+    if (before.isEmpty()
+        || rooms().steps().stream()
+            .noneMatch(due -> due.kind() == step.kind() && due.roomId().equals(step.roomId()))) {
+      return before.isPresent();
+    }
     pass.record.checkpoint();
-    Optional<SynapseFailure> failure = send(step);
-    if (failure.isEmpty()) {
-      evidence.joined(step.roomId(), request.id());
+    if (step.kind() == RoomStep.Kind.REMOVE) {
+      client(step, impatient).kick(step.roomId(), request.id());
+      noteWrite(step, false);
+      view.refreshAfterRemoval(step.roomId(), request.id(), impatient);
+    } else if (step.kind() == RoomStep.Kind.ENTER) {
+      client(step, impatient).enter(step.roomId(), request.operator());
+      view.refresh(step.roomId(), impatient);
+    } else {
+      takeAdmin(step, before.get().power().of(request.operator()), impatient);
     }
-    // Even a refusal can leave an invitation behind.
-    boolean withoutEffect =
-        failure
-                .filter(
-                    why ->
-                        why instanceof SynapseFailure.Refused
-                            || why instanceof SynapseFailure.RateLimited)
-                .isPresent()
-            && evidence
-                .refresh(step.roomId())
-                .filter(room -> room.presence(request.id()) != RoomState.Presence.INVITED)
-                .isPresent();
-    if (!withoutEffect) {
-      goOnFrom(plan, step::equals);
-    }
+    return true;
   }
 
-  private void remember(RoomPlan plan, Predicate<RoomStep> begun) {
-    goOnFrom(plan, begun);
-    pass.record.set(StatusField.ROOMS, request.placements());
+  /** Synapse gives the level first, and can then fail at the invitation. */
+  private void takeAdmin(RoomStep step, long level, BooleanSupplier impatient) {
+    boolean taken = false;
+    try {
+      client(step, impatient).makeAdmin(step.roomId(), request.operator());
+      taken = true;
+    } finally {
+      Optional<RoomState> after = view.refresh(step.roomId(), impatient);
+      if (taken || after.filter(room -> room.power().of(request.operator()) > level).isPresent()) {
+        pass.events.warn(
+            "RoomAdminTaken",
+            "The operator made itself an admin of "
+                + step.name()
+                + ", as spec.takeRoomAdmin allows.");
+      }
+    }
   }
 
   /** Later plans rest on this one's placements, and so know nothing of a room that it gives up. */
-  private void goOnFrom(RoomPlan plan, Predicate<RoomStep> begun) {
-    for (String name : plan.abandoned()) {
+  private void remember(RoomPlan rooms, Predicate<RoomStep> begun) {
+    for (String name : rooms.abandoned()) {
       pass.events.warn(
           PassEvents.CLEANUP_SKIPPED,
           request.id()
@@ -200,83 +242,42 @@ public final class UserRooms {
               + name
               + ", because that is no longer a managed room.");
     }
-    request = request.with(plan.placements(begun));
+    request = request.with(rooms.placements(begun));
   }
 
-  /** Another pass may have done it meanwhile, or have removed the room's other admin. */
-  private void sendIfStillDue(RoomStep step) {
-    evidence.refresh(step.roomId());
-    if (plan().steps().contains(step)) {
-      pass.record.checkpoint();
-      if (send(step).isEmpty()) {
-        evidence.refresh(step.roomId());
-      }
+  private boolean fail(RoomStep step, Refusal why) {
+    if (!step.isLevel() && why.equals(RateLimits.limited(step))) {
+      pass.waitFor(
+          "the rate limit on " + step.kind(),
+          shared.limits().remaining(step.kind()).orElse(Duration.ZERO));
     }
+    failures.add(why);
+    return false;
   }
 
-  private Optional<SynapseFailure> send(RoomStep step) {
-    String roomId = step.roomId();
-    Rooms rooms =
-        connection
-            .backend()
-            .synapse()
-            .observedBy(exchange -> pass.audit(exchange, Optional.of(roomId)))
-            .rooms();
-    sent.add(step);
-    try {
-      switch (step.kind()) {
-        case TAKE_ADMIN -> rooms.makeAdmin(roomId, request.operator());
-        case ENTER -> rooms.enter(roomId, request.operator());
-        case REMOVE -> rooms.kick(roomId, request.id());
-        case JOIN -> rooms.add(roomId, request.id());
-        default -> throw new IllegalArgumentException("Levels are written in batches");
-      }
-    } catch (SynapseException e) {
-      failures.put(roomId, desk.pace().explain(step, e.failure()));
-      if (e.failure().concernsServer()
-          && failures.values().stream().filter(why -> why.reason() == Reason.UNREACHABLE).count()
-              >= Survey.OUTAGE) {
-        throw e;
-      }
-      return Optional.of(e.failure());
-    }
-    if (!step.prepares()) {
-      noteWrite();
-    } else if (step.kind() == RoomStep.Kind.TAKE_ADMIN) {
-      pass.events.warn(
-          "RoomAdminTaken",
-          "The operator made itself an admin of "
-              + step.name()
-              + ", as spec.takeRoomAdmin allows.");
-    }
-    return Optional.empty();
-  }
-
-  private List<Refusal> refusals(RoomPlan plan) {
-    List<Refusal> all = new ArrayList<>(plan.refusals());
-    plan.steps().stream()
-        .flatMap(step -> Stream.ofNullable(failures.get(step.roomId())))
-        .forEach(all::add);
-    if (!contended.isEmpty()) {
-      all.add(Shortfalls.contended(request.id(), ROOMS));
-    }
-    return all;
-  }
-
-  /** Joins that a rate limit spreads over many passes are no fight with another writer. */
-  private void noteWrite() {
-    if (pass.findsDrift() && !wrote) {
-      pass.wrote(ROOMS);
-    }
+  /** Only what had to be given again counts as a fight with another writer. */
+  private void noteWrite(RoomStep step, boolean repeats) {
     pass.events.wrote(ROOMS);
-    wrote = true;
+    if (repeats) {
+      pass.repaired(step.roomId());
+    }
   }
 
-  private Stream<RoomStep> open(RoomPlan plan) {
-    return plan.steps().stream().filter(step -> !failures.containsKey(step.roomId()));
+  private boolean isCurrent(PendingLevels levels) {
+    return levels.user.generation() == pass.resource().generation();
   }
 
-  private RoomPlan plan() {
-    return evidence.plan(request, eligibility);
+  /** With all that the account could be given. The user's plan says which of it is. */
+  private RoomPlan rooms() {
+    return RoomPlanner.plan(request, view.facts(), Eligibility.ELIGIBLE);
+  }
+
+  private Rooms client(RoomStep step, BooleanSupplier impatient) {
+    return connection
+        .backend()
+        .synapse()
+        .abandoningIf(impatient)
+        .observedBy(exchange -> pass.audit(exchange, Optional.of(step.roomId())))
+        .rooms();
   }
 }

@@ -11,7 +11,9 @@ import dev.matrixops.queue.Priority;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Stream;
@@ -29,7 +31,7 @@ public final class History {
   private Optional<Instant> appointment = Optional.empty();
   private Instant createdAccount = Instant.EPOCH;
   private List<Object> lastAsked = List.of();
-  private @Nullable Contention contention;
+  private @Nullable Map<String, Contention> contention;
   private volatile boolean checkOwed;
   private volatile boolean suspected;
   private volatile OptionalInt lastSeen = OptionalInt.empty();
@@ -129,9 +131,12 @@ public final class History {
     return roomsSeen;
   }
 
-  public Contention contention() {
+  /**
+   * The fights over the account's fields, under the empty name, and over each room, under its ID.
+   */
+  public Map<String, Contention> contention() {
     if (contention == null) {
-      contention = new Contention();
+      contention = new HashMap<>();
     }
     return contention;
   }

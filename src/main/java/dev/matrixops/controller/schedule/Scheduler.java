@@ -18,6 +18,7 @@ import io.fabric8.kubernetes.api.model.HasMetadata;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,7 +33,7 @@ import java.util.stream.Stream;
 
 /** Says when each resource gets a pass. Until the operator leads, it accepts nothing. */
 public final class Scheduler {
-  private static final String HOMESERVERS = "homeservers";
+  private static final String UNBOUNDED = "unbounded";
   private static final String NO_HOMESERVER = "no homeserver";
   private static final int NO_HOMESERVER_WIDTH = 4;
 
@@ -43,7 +44,9 @@ public final class Scheduler {
   private final Map<String, Consumer<Name>> dispatchers = new ConcurrentHashMap<>();
   private final WorkQueue<Key> queue = new WorkQueue<>(this::offer);
   private final Map<Key, History> histories = new ConcurrentHashMap<>();
-  private final Queue<Name> glances = new ConcurrentLinkedQueue<>();
+  private final Map<String, Kind<?>> kinds = new ConcurrentHashMap<>();
+  private final WaitingLines<Key> lines;
+  private final Queue<Name> dueChecks = new ConcurrentLinkedQueue<>();
   private volatile boolean active;
 
   private record Key(String kind, Name name) {
@@ -56,16 +59,18 @@ public final class Scheduler {
       Resources resources, ScheduledExecutorService timer, Executor workers, Clock clock) {
     this.resources = resources;
     this.alarms = new Alarms<>(timer, clock);
+    this.lines = new WaitingLines<>(clock);
     this.workers = workers;
     this.clock = clock;
-    // Each homeserver is one key, so this lane never makes one wait for another.
-    queue.resize(HOMESERVERS, Integer.MAX_VALUE);
+
+    queue.resize(UNBOUNDED, Integer.MAX_VALUE);
     queue.resize(NO_HOMESERVER, NO_HOMESERVER_WIDTH);
   }
 
   /** Names who runs the passes of a kind. */
-  public void register(String kind, Consumer<Name> dispatcher) {
-    dispatchers.put(kind, dispatcher);
+  public void register(Kind<?> kind, Consumer<Name> dispatcher) {
+    kinds.put(kind.name(), kind);
+    dispatchers.put(kind.name(), dispatcher);
   }
 
   public void activate() {
@@ -84,7 +89,7 @@ public final class Scheduler {
               : resource.status().ready().isEmpty() ? "adds" : "edits";
       queue.add(
           Key.of(resource),
-          lane(homeserverOf(resource)),
+          lane(resource),
           Name.of(resource).namespace() + " " + change,
           Authors.of(resource),
           priority);
@@ -104,15 +109,9 @@ public final class Scheduler {
     wake(resource, awaited ? Priority.BACKLOG : Priority.CHECK);
   }
 
-  /** Reviews what depends on a homeserver's rules or health. A conflict may span two of them. */
+  /** Reviews what depends on a homeserver's rules or health. */
   public void reviewAll(Name homeserver) {
-    resources
-        .accounts()
-        .filter(
-            resource ->
-                resource.homeserver().equals(homeserver)
-                    || resource.status().reports(Reason.CONFLICT))
-        .forEach(this::review);
+    kinds.values().forEach(kind -> kind.wakes().homeserverChanged(homeserver));
   }
 
   /** Sets the alarm for the next retry, appointment or full check. */
@@ -120,9 +119,9 @@ public final class Scheduler {
     Instant now = clock.instant();
     Optional<Instant> check = checkInterval.map(interval -> nextCheck(resource, interval, now));
     if (check.isPresent()
-        && Needs.isCheckedAtAGlance(resource)
+        && Needs.isCheckedInBatches(resource)
         && history(resource).isAtRest(now)) {
-      alarms.set(Key.of(resource), check.get(), glance(Name.of(resource)));
+      alarms.set(Key.of(resource), check.get(), markDue(Name.of(resource)));
     } else {
       wakeAt(resource, history(resource).nextPass(check, now));
     }
@@ -130,30 +129,58 @@ public final class Scheduler {
 
   /**
    * The MatrixUsers whose full check is due and need not take a pass. Each must get {@link
-   * #repeatGlance}, {@link #retryGlance} or a pass, or it is never checked again.
+   * #repeatCheck}, {@link #retryCheck} or a pass, or it is never checked again.
    */
-  public List<Name> takeGlances() {
-    return Stream.generate(glances::poll).takeWhile(Objects::nonNull).toList();
+  public List<Name> takeDueChecks() {
+    return Stream.generate(dueChecks::poll).takeWhile(Objects::nonNull).toList();
   }
 
   /**
    * Plans the next full check, unless a pass has planned something else since this one fell due.
    */
-  public void repeatGlance(MatrixUser user, Duration interval) {
+  public void repeatCheck(MatrixUser user, Duration interval) {
     Instant next = FullChecks.next(user.getMetadata().getUid(), interval, clock.instant());
-    alarms.rearm(Key.of(user), next, () -> glance(Name.of(user)));
+    alarms.rearm(Key.of(user), next, () -> markDue(Name.of(user)));
   }
 
   /** The same for a full check that has failed, and that a pass repeats after this wait. */
-  public void retryGlance(MatrixUser user, Duration wait) {
+  public void retryCheck(MatrixUser user, Duration wait) {
     Instant time = clock.instant().plus(wait);
     alarms.rearm(
         Key.of(user),
         time,
         () -> {
           history(user).postponeCheck(time);
-          return check(user);
+          Key key = Key.of(user);
+          return () -> check(key);
         });
+  }
+
+  /** Call this after each pass that was not skipped. See {@link WaitingLines#place}. */
+  public void waitInLine(MatrixResource resource, Map<String, Duration> waits, Priority priority) {
+    Map<String, Duration> lineWaits = new HashMap<>();
+    waits.forEach((name, wait) -> lineWaits.put(lane(resource) + " " + name, wait));
+    lines.place(Key.of(resource), lineWaits, priority == Priority.CHANGE);
+    callWaiting();
+  }
+
+  /** Call this often. */
+  public void callWaiting() {
+    lines
+        .call()
+        .forEach(
+            key ->
+                find(key).ifPresentOrElse(this::suspect, () -> lines.place(key, Map.of(), false)));
+  }
+
+  /** Whether somebody has changed the resource, or a Secret of its, since its pass began. */
+  public boolean hasChanged(MatrixResource resource) {
+    return queue.hasChanged(Key.of(resource));
+  }
+
+  /** Whether long passes, such as this resource's, keep a change from getting a place. */
+  public boolean isJammed(MatrixResource resource, Duration time) {
+    return queue.isJammed(Key.of(resource), time);
   }
 
   /** Asks for a pass that no back-off delays. */
@@ -165,7 +192,7 @@ public final class Scheduler {
   /** Replaces the resource's alarm; empty cancels it. */
   public void wakeAt(MatrixResource resource, Optional<Instant> time) {
     Key key = Key.of(resource);
-    time.ifPresentOrElse(then -> alarms.set(key, then, check(resource)), () -> alarms.clear(key));
+    time.ifPresentOrElse(then -> alarms.set(key, then, () -> check(key)), () -> alarms.clear(key));
   }
 
   /** Lets this many of a homeserver's resources be worked on at once. */
@@ -181,7 +208,8 @@ public final class Scheduler {
   /** Holds a homeserver's resources back until a handshake has shown how it is. */
   public void doubt(MatrixHomeserver homeserver) {
     admit(Name.of(homeserver), 0);
-    wake(homeserver, Priority.DRIFT);
+    // As a change, so that a sweep that hangs makes way.
+    wake(homeserver, Priority.CHANGE);
   }
 
   /** For a resource that is gone, and gets one last pass. */
@@ -193,11 +221,9 @@ public final class Scheduler {
     return histories.computeIfAbsent(Key.of(resource), any -> new History());
   }
 
-  public void forget(MatrixResource resource) {
-    forget(resource.getKind(), Name.of(resource));
-    if (resource instanceof MatrixHomeserver) {
-      admit(Name.of(resource), NO_HOMESERVER_WIDTH);
-    }
+  /** For a homeserver that is gone. Its resources get the passes that say so. */
+  public void release(Name homeserver) {
+    admit(homeserver, NO_HOMESERVER_WIDTH);
   }
 
   public void forget(String kind, Name name) {
@@ -205,6 +231,7 @@ public final class Scheduler {
     queue.remove(key);
     alarms.clear(key);
     histories.remove(key);
+    lines.place(key, Map.of(), false);
   }
 
   /** Runs the pass if this resource has the turn. */
@@ -253,30 +280,27 @@ public final class Scheduler {
         .orElseGet(() -> FullChecks.next(resource.getMetadata().getUid(), interval, now));
   }
 
-  /** What an alarm runs. It must not keep the resource in memory. */
-  private Runnable check(MatrixResource resource) {
-    Key key = Key.of(resource);
-    Optional<Name> homeserver = homeserverOf(resource);
-    return () -> queue.add(key, lane(homeserver), "", Priority.CHECK);
+  /** An alarm holds only the key, so that it keeps no resource in memory. */
+  private void check(Key key) {
+    find(key).ifPresent(resource -> queue.add(key, lane(resource), "", Priority.CHECK));
   }
 
-  private Runnable glance(Name user) {
-    return () -> glances.add(user);
+  private Optional<? extends MatrixResource> find(Key key) {
+    return requireNonNull(kinds.get(key.kind())).cache().get(key.name());
+  }
+
+  private Runnable markDue(Name user) {
+    return () -> dueChecks.add(user);
   }
 
   private void offer(Key key) {
     requireNonNull(dispatchers.get(key.kind())).accept(key.name());
   }
 
-  private String lane(Optional<Name> homeserver) {
-    return homeserver
+  private String lane(MatrixResource resource) {
+    return requireNonNull(kinds.get(resource.getKind()))
+        .laneOf(resource)
         .map(name -> resources.homeservers.get(name).isPresent() ? name.toString() : NO_HOMESERVER)
-        .orElse(HOMESERVERS);
-  }
-
-  private static Optional<Name> homeserverOf(MatrixResource resource) {
-    return resource instanceof AccountResource account
-        ? Optional.of(account.homeserver())
-        : Optional.empty();
+        .orElse(UNBOUNDED);
   }
 }

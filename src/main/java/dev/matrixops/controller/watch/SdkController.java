@@ -1,28 +1,30 @@
 package dev.matrixops.controller.watch;
 
 import dev.matrixops.api.Contract;
-import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixResource;
-import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
-import dev.matrixops.api.UserRatelimit;
 import dev.matrixops.cluster.ResourceCache;
 import dev.matrixops.controller.schedule.Loop;
 import dev.matrixops.controller.schedule.Scheduler;
-import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.javaoperatorsdk.operator.Operator;
+import io.javaoperatorsdk.operator.api.config.ResolvedControllerConfiguration;
+import io.javaoperatorsdk.operator.api.config.informer.InformerConfiguration;
+import io.javaoperatorsdk.operator.api.reconciler.Constants;
 import io.javaoperatorsdk.operator.api.reconciler.Context;
 import io.javaoperatorsdk.operator.api.reconciler.EventSourceContext;
 import io.javaoperatorsdk.operator.api.reconciler.Reconciler;
 import io.javaoperatorsdk.operator.api.reconciler.UpdateControl;
 import io.javaoperatorsdk.operator.processing.event.ResourceID;
+import io.javaoperatorsdk.operator.processing.event.rate.LinearRateLimiter;
 import io.javaoperatorsdk.operator.processing.event.source.AbstractEventSource;
 import io.javaoperatorsdk.operator.processing.event.source.EventSource;
 import io.javaoperatorsdk.operator.processing.event.source.ResourceEventAware;
 import io.javaoperatorsdk.operator.processing.event.source.controller.ResourceAction;
 import io.javaoperatorsdk.operator.processing.event.source.controller.ResourceEvent;
+import io.javaoperatorsdk.operator.processing.retry.GenericRetry;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -32,66 +34,58 @@ import java.util.concurrent.ConcurrentHashMap;
  * single first-in-first-out queue, so changes do not go to it directly: they go to the {@link
  * Scheduler}, which hands it only what may run now.
  */
-abstract class SdkController<R extends MatrixResource> implements Reconciler<R> {
+final class SdkController<R extends MatrixResource> implements Reconciler<R> {
   private static final long LIST_PAGE = 500;
 
   private final String kind;
   private final ResourceCache<R> cache;
   private final Scheduler scheduler;
-  private final Triggers triggers;
+  private final Triggers<R> triggers;
   private final Loop<R> loop;
 
-  // The SDK reads the kind from a subclass's type argument.
-  static final class Homeservers extends SdkController<MatrixHomeserver> {
-    Homeservers(Triggers triggers, Loop<MatrixHomeserver> loop) {
-      super(MatrixHomeserver.class, triggers.resources().homeservers, triggers, loop);
-    }
-  }
-
-  static final class Users extends SdkController<MatrixUser> {
-    Users(Triggers triggers, Loop<MatrixUser> loop) {
-      super(MatrixUser.class, triggers.resources().users, triggers, loop);
-    }
-  }
-
-  static final class Ratelimits extends SdkController<UserRatelimit> {
-    Ratelimits(Triggers triggers, Loop<UserRatelimit> loop) {
-      super(UserRatelimit.class, triggers.resources().ratelimits, triggers, loop);
-    }
-  }
-
-  private SdkController(Class<R> type, ResourceCache<R> cache, Triggers triggers, Loop<R> loop) {
-    this.kind = HasMetadata.getKind(type);
-    this.cache = cache;
+  SdkController(Triggers<R> triggers) {
+    this.kind = triggers.kind().name();
+    this.cache = triggers.kind().cache();
+    this.loop = triggers.kind().loop();
     this.scheduler = triggers.scheduler();
     this.triggers = triggers;
-    this.loop = loop;
   }
 
   /** {@code namespaces} is empty for all. */
   void register(Operator sdk, Set<String> namespaces) {
+    InformerConfiguration<R> informer =
+        InformerConfiguration.builder(triggers.kind().type())
+            .withName(kind)
+            .withNamespaces(namespaces.isEmpty() ? Constants.DEFAULT_NAMESPACES_SET : namespaces)
+            .withOnAddFilter(added -> false)
+            .withOnUpdateFilter((after, before) -> false)
+            .withInformerListLimit(LIST_PAGE)
+            .buildForController();
+    // The scheduler has the timers and the retries, and the passes keep the finalizer.
     sdk.register(
         this,
-        config -> {
-          config
-              .withOnAddFilter(added -> false)
-              .withOnUpdateFilter((after, before) -> false)
-              // Otherwise a resource that is being deleted reaches us only if all have a finalizer.
-              .withTriggerReconcilerOnAllEvents(true)
-              // The scheduler has the timers. To the SDK, zero would mean "again at once".
-              .withReconciliationMaxInterval(null)
-              .withInformerListLimit(LIST_PAGE);
-          if (!namespaces.isEmpty()) {
-            config.settingNamespaces(namespaces);
-          }
-        });
+        new ResolvedControllerConfiguration<>(
+            kind.toLowerCase(Locale.ROOT),
+            /* generationAware= */ true,
+            getClass().getName(),
+            GenericRetry.DEFAULT,
+            LinearRateLimiter.deactivatedRateLimiter(),
+            /* maxReconciliationInterval= */ null,
+            /* finalizer= */ null,
+            Map.of(),
+            Contract.OPERATOR,
+            sdk.getConfigurationService(),
+            informer,
+            // Otherwise a resource that is being deleted reaches us only if all have a finalizer.
+            /* triggerReconcilerOnAllEvents= */ true,
+            /* workflowSpec= */ null));
   }
 
   @Override
   public List<EventSource<?, R>> prepareEventSources(EventSourceContext<R> context) {
     cache.attach(context.getPrimaryCache());
     Turns turns = new Turns();
-    scheduler.register(kind, turns::offer);
+    scheduler.register(triggers.kind(), turns::offer);
     return List.of(turns);
   }
 
@@ -112,7 +106,8 @@ abstract class SdkController<R extends MatrixResource> implements Reconciler<R> 
 
   private void forget(Name name) {
     scheduler.forget(kind, name);
-    // A namesake may have arrived since the cache was read, and its turn was just dropped.
+    // A new resource of this name may have arrived since the cache was read, and its turn was just
+    // dropped.
     cache.get(name).ifPresent(triggers::added);
   }
 

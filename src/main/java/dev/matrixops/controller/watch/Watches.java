@@ -1,21 +1,22 @@
 package dev.matrixops.controller.watch;
 
-import dev.matrixops.api.MatrixHomeserver;
-import dev.matrixops.api.MatrixUser;
-import dev.matrixops.api.UserRatelimit;
 import dev.matrixops.cluster.Namespaces;
 import dev.matrixops.cluster.SecretWatch;
 import dev.matrixops.controller.resources.Resources;
-import dev.matrixops.controller.schedule.Loop;
+import dev.matrixops.controller.schedule.Kind;
 import dev.matrixops.controller.schedule.Scheduler;
+import dev.matrixops.controller.schedule.Wakes;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import io.javaoperatorsdk.operator.Operator;
 import io.javaoperatorsdk.operator.api.config.Cloner;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,15 +24,12 @@ import org.slf4j.LoggerFactory;
 public final class Watches {
   private static final Logger LOG = LoggerFactory.getLogger(Watches.class);
 
-  private final Triggers triggers;
+  private final Scheduler scheduler;
+  private final List<Triggers<?>> triggers = new ArrayList<>();
   private final Namespaces namespaces;
   private final SecretWatch secrets;
   private final Operator sdk;
   private volatile boolean died;
-
-  /** Who runs the passes of each kind. */
-  public record Loops(
-      Loop<MatrixHomeserver> homeservers, Loop<MatrixUser> users, Loop<UserRatelimit> ratelimits) {}
 
   /** Sends nothing yet. {@code watched} is empty for all namespaces. */
   public Watches(
@@ -40,8 +38,8 @@ public final class Watches {
       Resources resources,
       Scheduler scheduler,
       ExecutorService workers,
-      Loops loops) {
-    this.triggers = new Triggers(resources, scheduler);
+      List<Kind<?>> kinds) {
+    this.scheduler = scheduler;
     this.namespaces = resources.namespaces;
     this.secrets = resources.secrets;
     this.sdk =
@@ -55,21 +53,24 @@ public final class Watches {
                     .withCacheSyncTimeout(Duration.ofMinutes(15))
                     .withInformerStoppedHandler(
                         (informer, error) -> Optional.ofNullable(error).ifPresent(this::onDeath)));
-    new SdkController.Homeservers(triggers, loops.homeservers()).register(sdk, watched);
-    new SdkController.Users(triggers, loops.users()).register(sdk, watched);
-    new SdkController.Ratelimits(triggers, loops.ratelimits()).register(sdk, watched);
+    for (Kind<?> kind : kinds) {
+      Triggers<?> ofKind = new Triggers<>(kind, scheduler);
+      triggers.add(ofKind);
+      new SdkController<>(ofKind).register(sdk, watched);
+    }
   }
 
   /** Returns once the caches are full. */
   public void start() {
-    namespaces.start(triggers::namespaceChanged, this::onDeath);
-    secrets.start(triggers::secretChanged, this::onDeath);
+    namespaces.start(namespace -> tell(wakes -> wakes.namespaceChanged(namespace)), this::onDeath);
+    secrets.start(secret -> tell(wakes -> wakes.secretChanged(secret)), this::onDeath);
     sdk.start();
   }
 
   /** Wakes every resource that has work waiting. */
   public void lead() {
-    triggers.lead();
+    scheduler.activate();
+    triggers.forEach(Triggers::lead);
   }
 
   /** False once a watch has ended for good, which only a restart mends. */
@@ -81,6 +82,12 @@ public final class Watches {
     sdk.stop();
     secrets.close();
     namespaces.close();
+  }
+
+  private void tell(Consumer<Wakes<?>> news) {
+    if (scheduler.isActive()) {
+      triggers.forEach(ofKind -> news.accept(ofKind.kind().wakes()));
+    }
   }
 
   private void onDeath(Throwable error) {

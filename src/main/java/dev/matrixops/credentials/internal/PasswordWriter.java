@@ -103,17 +103,40 @@ public final class PasswordWriter {
       Account account,
       CredentialAuthority authority,
       boolean restored) {
+    PasswordStep step = check(record, spec, password, account, restored);
+    if (step != PasswordStep.KEEP) {
+      send(record, password, account, authority, step == PasswordStep.SEND_AND_LOG_OUT);
+    }
+    return step != PasswordStep.KEEP;
+  }
+
+  /** Compares the password with the one that was sent last. */
+  public PasswordStep check(
+      StatusRecord<MatrixUser> record,
+      MatrixUserSpec.Password spec,
+      Sensitive password,
+      Account account,
+      boolean restored) {
+    return CredentialPlanner.password(
+        spec,
+        record.get(PASSWORD_FINGERPRINT),
+        fingerprints.of(record.resource().homeserver(), account, password),
+        restored);
+  }
+
+  public void send(
+      StatusRecord<MatrixUser> record,
+      Sensitive password,
+      Account account,
+      CredentialAuthority authority,
+      boolean logOut) {
     String wanted = fingerprints.of(record.resource().homeserver(), account, password);
     Optional<String> applied = record.get(PASSWORD_FINGERPRINT);
-    PasswordStep step = CredentialPlanner.password(spec, applied, wanted, restored);
-    if (step == PasswordStep.KEEP) {
-      return false;
-    }
     // Until the server answers, either password may be the one in place.
     record.set(PASSWORD_FINGERPRINT, null);
     record.checkpoint();
     try {
-      authority.setPassword(account.id(), password, step == PasswordStep.SEND_AND_LOG_OUT);
+      authority.setPassword(account.id(), password, logOut);
     } catch (SynapseException | RefusedException e) {
       if (!(e instanceof SynapseException failed)
           || failed.failure() instanceof SynapseFailure.Refused) {
@@ -123,6 +146,5 @@ public final class PasswordWriter {
     }
     record.set(PASSWORD_FINGERPRINT, wanted);
     record.save();
-    return true;
   }
 }

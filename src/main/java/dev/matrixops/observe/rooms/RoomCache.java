@@ -1,8 +1,6 @@
 package dev.matrixops.observe.rooms;
 
-import dev.matrixops.account.UserId;
 import dev.matrixops.room.RoomState;
-import dev.matrixops.synapse.Synapse;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -10,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 
 /** What is known about the rooms of one homeserver. Thread-safe. */
 public final class RoomCache {
@@ -29,24 +28,24 @@ public final class RoomCache {
   /** Until when the aliases wait that have not been asked for yet. */
   private volatile Instant restUntil = Instant.MIN;
 
-  public RoomCache(InstantSource clock) {
+  /** Reads run on {@code threads}, so that nobody has to wait for one that hangs. */
+  public RoomCache(InstantSource clock, Executor threads) {
+    this(clock, threads, 1);
+  }
+
+  RoomCache(InstantSource clock, Executor threads, int mostLateWaiters) {
     this.clock = clock;
-    this.aliases = new Readings<>(clock);
-    this.rooms = new Readings<>(clock);
-    this.memberships = new Readings<>(clock);
+    this.aliases = new Readings<>(clock, threads, mostLateWaiters);
+    this.rooms = new Readings<>(clock, threads, mostLateWaiters);
+    this.memberships = new Readings<>(clock, threads, mostLateWaiters);
   }
 
-  /** A look at rooms that accepts nothing that was read before {@code since}. */
-  public Survey survey(Synapse synapse, UserId operator, Instant since) {
-    return new Survey(this, synapse, operator, since);
-  }
-
-  /** Forgets all that this survey has not asked for. */
-  public void retain(Survey survey) {
-    aliases.retain(survey.asked());
-    rooms.retain(survey.asked());
-    answering.retainAll(survey.asked());
-    silent.keySet().retainAll(survey.asked());
+  /** Forgets all that this reader has not asked for. */
+  public void retain(RoomReader reader) {
+    aliases.retain(reader.asked());
+    rooms.retain(reader.asked());
+    answering.retainAll(reader.asked());
+    silent.keySet().retainAll(reader.asked());
   }
 
   boolean mayAskAbroad(String alias) {

@@ -9,6 +9,7 @@ import dev.matrixops.plan.Refusal;
 import dev.matrixops.synapse.Media;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -16,6 +17,11 @@ import java.util.Optional;
  * accounts can share one, and erasing an account deletes nobody else's.
  */
 public record Avatars(Media media, UserId operator) {
+  /**
+   * Synapse can quarantine a file by its content, and each further upload would meet the same fate.
+   */
+  private static final int MOST_UPLOADS = 3;
+
   /**
    * Where the server has this image already, if it does. It only reads, and throws a refusal for an
    * image that could not be uploaded.
@@ -28,6 +34,7 @@ public record Avatars(Media media, UserId operator) {
         known
             .filter(last -> last.digest().equals(image.digest()))
             .map(UploadedAvatar::url)
+            .filter(recorded -> media.serves(operator.serverName(), recorded))
             .or(
                 () ->
                     account
@@ -56,15 +63,24 @@ public record Avatars(Media media, UserId operator) {
   /** Uploads the image for this account, unless that has been done since it was looked for. */
   public String upload(Image image, UserId beneficiary) {
     try {
-      return media
-          .named(operator, image.fileName())
-          .orElseGet(
-              () ->
-                  media.upload(
-                      beneficiary,
-                      image.fileName(),
-                      image.mediaType(),
-                      image.content().toByteArray()));
+      List<String> earlier = media.allNamed(operator, image.fileName());
+      Optional<String> usable =
+          earlier.stream().filter(url -> media.serves(operator.serverName(), url)).findFirst();
+      if (usable.isEmpty() && earlier.size() >= MOST_UPLOADS) {
+        throw new Refusal(
+                Reason.REJECTED,
+                "Synapse lists "
+                    + earlier.size()
+                    + " uploads of "
+                    + image.source()
+                    + ", and serves none. Lift their quarantine, or delete them, and check that"
+                    + " spec.url routes media to the process that stores it.")
+            .raise();
+      }
+      return usable.orElseGet(
+          () ->
+              media.upload(
+                  beneficiary, image.fileName(), image.mediaType(), image.content().toByteArray()));
     } catch (SynapseException e) {
       // A proxy with a limit of its own says so in HTML.
       if (e.failure() instanceof SynapseFailure.Refused

@@ -1,6 +1,5 @@
 package dev.matrixops.plan.pass;
 
-import dev.matrixops.account.Account;
 import dev.matrixops.account.Identity;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
@@ -10,14 +9,8 @@ import dev.matrixops.api.MatrixUserStatus;
 import dev.matrixops.api.Reason;
 import dev.matrixops.api.UserRatelimit;
 import dev.matrixops.api.UserRatelimitSpec;
-import dev.matrixops.plan.AccountPlanner;
 import dev.matrixops.plan.DesiredAccount;
 import dev.matrixops.plan.HomeserverRules;
-import dev.matrixops.plan.Observation;
-import dev.matrixops.plan.Plan;
-import dev.matrixops.plan.Terms;
-import dev.matrixops.plan.credentials.CredentialPlanner;
-import dev.matrixops.plan.intent.InitialOnly;
 import dev.matrixops.plan.intent.Intent;
 import java.time.Duration;
 import java.time.Instant;
@@ -83,27 +76,8 @@ public final class Needs {
             .orElse(CHECK_WITHOUT_HOMESERVER));
   }
 
-  /** Whether a resource that was Ready may no longer be, going by its account alone. */
-  public static boolean suspects(
-      AccountResource resource, Access.Granted access, Intent intent, Optional<Account> account) {
-    if (!(resource instanceof MatrixUser user)) {
-      return account.map(access.grant()::excludes).orElse(true);
-    }
-    Observation seen = Observation.of(account, intent.now());
-    Terms terms = access.terms(user, intent.authority());
-    Plan plan =
-        AccountPlanner.plan(
-            InitialOnly.narrow(intent.of(access.id(), user), user, terms, seen), seen, terms);
-    MatrixUserStatus.IssuedToken token = user.status().accessToken();
-    return !plan.differences().isEmpty()
-        || plan.refusal().isPresent()
-        || plan.standing() == Plan.Standing.ADOPT
-        || (token != null
-            && account.filter(row -> CredentialPlanner.suspects(token, row)).isPresent());
-  }
-
-  /** Whether the account alone shows {@link #suspects} all that the resource manages. */
-  public static boolean isCheckedAtAGlance(AccountResource resource) {
+  /** Whether a read of the account alone shows all that the resource manages. */
+  public static boolean isCheckedInBatches(AccountResource resource) {
     return resource instanceof MatrixUser user
         && !hasRooms(user)
         && !managesMoreThanItsAccountShows(user, user.spec());

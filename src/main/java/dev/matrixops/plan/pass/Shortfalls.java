@@ -5,8 +5,10 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.api.Reason;
 import dev.matrixops.plan.Difference;
 import dev.matrixops.plan.Refusal;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 
 /** Why an account still differs after a pass that met no failure. */
 public final class Shortfalls {
@@ -21,6 +23,20 @@ public final class Shortfalls {
             + id
             + ", so the operator repairs it less and less often. Stop the other writer, or take the"
             + " field out of the spec.");
+  }
+
+  public static Refusal deactivatedMeanwhile(UserId id) {
+    return new Refusal(
+        Reason.PROGRESSING,
+        id + " was deactivated while it was put into rooms, and is taken out of them again.",
+        Optional.of(Duration.ZERO));
+  }
+
+  public static String orphaned(UserId id, String room) {
+    return id
+        + " is the last admin of "
+        + room
+        + ", so its deactivation leaves nobody there who can appoint another.";
   }
 
   public static Refusal notTaken(UserId id, List<Difference> differences) {

@@ -3,7 +3,6 @@ package dev.matrixops.plan.rooms;
 import dev.matrixops.account.Account;
 import dev.matrixops.account.Field;
 import dev.matrixops.plan.DesiredAccount;
-import dev.matrixops.plan.Observation;
 import java.util.List;
 import java.util.Optional;
 
@@ -26,12 +25,5 @@ public record Eligibility(boolean gains, Optional<Field> surprise) {
     }
     Optional<Field> bar = BARS.stream().filter(account::is).findFirst();
     return new Eligibility(bar.isEmpty(), bar);
-  }
-
-  /** As it will be once the account, which need not exist yet, matches the spec. */
-  public static Eligibility expected(DesiredAccount desired, Observation seen) {
-    Account account =
-        seen.account().orElseGet(() -> Account.of(desired.id(), seen.time(), List.of()));
-    return of(desired, account.with(desired.attributes().values()));
   }
 }

@@ -29,9 +29,17 @@ final class MemberPlanner {
   private final long level;
   private final List<RoomStep> work = new ArrayList<>();
   private final Set<Kind> preparations = EnumSet.noneOf(Kind.class);
+  private final boolean announcing;
   private RoomClaim claim;
+  private boolean tracked = true;
 
-  MemberPlanner(RoomRequest request, String name, RoomLookup.Found found, RoomClaim claim) {
+  MemberPlanner(
+      RoomRequest request,
+      String name,
+      RoomLookup.Found found,
+      RoomClaim claim,
+      boolean announcing) {
+    this.announcing = announcing;
     this.request = request;
     this.name = name;
     this.room = found.room();
@@ -62,14 +70,47 @@ final class MemberPlanner {
     }
   }
 
+  /** Leaves no placement. */
+  MemberPlanner untracked() {
+    tracked = false;
+    return this;
+  }
+
+  /** Lowers the level if it is above this. */
+  void demote(long most) {
+    if (level > most && level != Power.UNLIMITED) {
+      attempt(step(Kind.SET_LEVEL, most));
+    }
+  }
+
   /** Takes the account out of the room, whoever put it in. */
   void leave() {
+    boolean mayComeBack =
+        announcing && room.door().isOpenToSome() && room.presence(user) != Presence.BANNED;
+    if (mayComeBack) {
+      refusals.add(RoomRefusals.announcing(user, name));
+    }
     if (room.presence(user).isRemovable()) {
       attempt(step(Kind.REMOVE, level));
-    } else {
+    } else if (!mayComeBack) {
       claim = claim.joined(false);
     }
     resetLevel();
+  }
+
+  /** Whether the room would be without an admin if the account were gone. */
+  Optional<String> orphaned() {
+    return room.dependsOn(user, request.operator()) && room.lineage().successor().isEmpty()
+        ? Optional.of(name)
+        : Optional.empty();
+  }
+
+  /** Whether the step does again what the operator has done before. */
+  boolean repeats(RoomStep step) {
+    return work.contains(step)
+        && (step.kind() == Kind.JOIN
+            ? claim.joined()
+            : step.kind() == Kind.SET_LEVEL && claim.given().equals(Optional.of(step.to())));
   }
 
   /** Takes back what the operator gave, and no more. */
@@ -92,7 +133,7 @@ final class MemberPlanner {
     for (RoomStep step : work) {
       all = begun.test(step) ? all.intending(step, room.power().usersDefault()) : all;
     }
-    return all.in(name, room.id());
+    return tracked ? all.in(name, room.id()) : Optional.empty();
   }
 
   /** A level that somebody has changed since is theirs. An undo never promotes anybody. */

@@ -28,6 +28,12 @@ record RoomClaim(
     return new RoomClaim(joined, ours, former.filter(any -> ours.isPresent()), Optional.empty());
   }
 
+  /** Together with what the operator did before an upgrade. */
+  RoomClaim after(RoomClaim earlier) {
+    return (given.isPresent() || pending.isPresent() ? this : earlier)
+        .joined(joined || earlier.joined);
+  }
+
   RoomClaim joined(boolean ours) {
     return new RoomClaim(ours, given, former, pending);
   }

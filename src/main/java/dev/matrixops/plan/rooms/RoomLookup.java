@@ -29,6 +29,11 @@ public sealed interface RoomLookup {
   /** Nobody on this server is in a room with that ID. */
   record NoRoom() implements RoomLookup {}
 
-  /** Nothing is known, so nothing follows from it. */
-  record Unread(Refusal why) implements RoomLookup {}
+  /**
+   * Nothing is known, so nothing follows from it.
+   *
+   * @param subject the alias or the ID whose read got no answer
+   * @param slow whether the answer may still come
+   */
+  record Unread(Refusal why, String subject, boolean slow) implements RoomLookup {}
 }

@@ -13,6 +13,7 @@ import dev.matrixops.plan.Terms;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,20 +22,20 @@ import java.util.stream.Stream;
 public final class RoomPlan {
   private static final int QUOTED = 3;
 
-  private final List<MemberPlanner> placings;
+  private final List<MemberPlanner> members;
   private final List<Refusal> refusals;
   private final List<Placement> kept;
   private final List<String> abandoned;
 
   RoomPlan(
-      List<MemberPlanner> placings,
+      List<MemberPlanner> members,
       List<Refusal> refusals,
       List<Placement> kept,
       List<String> abandoned) {
-    this.placings = placings;
+    this.members = members;
     this.refusals =
         Stream.concat(
-                refusals.stream(), placings.stream().flatMap(placing -> placing.refusals.stream()))
+                refusals.stream(), members.stream().flatMap(member -> member.refusals.stream()))
             .distinct()
             .toList();
     this.kept = kept;
@@ -61,12 +62,12 @@ public final class RoomPlan {
   }
 
   public List<Difference> differences() {
-    return placings.stream().flatMap(placing -> placing.differences.stream()).toList();
+    return members.stream().flatMap(member -> member.differences.stream()).toList();
   }
 
   /** Room by room, in the order in which they must run. */
   public List<RoomStep> steps() {
-    return placings.stream().flatMap(placing -> placing.steps().stream()).toList();
+    return members.stream().flatMap(member -> member.steps().stream()).toList();
   }
 
   /** Why the rooms will still differ from the spec after the steps. */
@@ -79,11 +80,27 @@ public final class RoomPlan {
     return abandoned;
   }
 
+  /** The rooms that would be without an admin if the account were gone. */
+  public List<String> orphaned() {
+    return members.stream().flatMap(member -> member.orphaned().stream()).toList();
+  }
+
+  /**
+   * Whether the step gives again what the operator has given before, and somebody has taken away.
+   */
+  public boolean repeats(RoomStep step) {
+    return !step.restricts() && members.stream().anyMatch(member -> member.repeats(step));
+  }
+
   /** What the status must hold before the {@code begun} steps run. */
   public List<Placement> placements(Predicate<RoomStep> begun) {
     return Stream.concat(
-            kept.stream(), placings.stream().flatMap(placing -> placing.placement(begun).stream()))
-        .sorted(Comparator.comparing(Placement::roomId))
+            kept.stream(), members.stream().flatMap(member -> member.placement(begun).stream()))
+        .collect(
+            Collectors.toMap(
+                Placement::roomId, placement -> placement, (first, second) -> first, TreeMap::new))
+        .values()
+        .stream()
         .toList();
   }
 

@@ -1,82 +1,90 @@
 package dev.matrixops.plan.rooms;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.matrixops.api.MatrixUserSpec.Membership;
 import dev.matrixops.api.MatrixUserSpec.Room;
 import dev.matrixops.api.MatrixUserStatus.Placement;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.room.RoomState;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
-/**
- * Decides what a MatrixUser does in rooms. The operator, its sweep and the plan command ask here.
- */
+/** Decides what a MatrixUser does in rooms. A room and its upgrades count as one. */
 public final class RoomPlanner {
   private final RoomRequest request;
-  private final Map<String, RoomLookup> survey;
+  private final RoomFacts facts;
   private final List<Refusal> refusals = new ArrayList<>();
-  private final List<MemberPlanner> placings = new ArrayList<>();
+  private final List<MemberPlanner> members = new ArrayList<>();
   private final List<Placement> kept = new ArrayList<>();
   private final List<String> abandoned = new ArrayList<>();
 
   /** By room ID, the placements that no entry has answered for so far. */
   private final Map<String, Placement> open = new LinkedHashMap<>();
 
-  private RoomPlanner(RoomRequest request, Map<String, RoomLookup> survey) {
+  /** The IDs of the rooms that entries name, or that have been planned for. */
+  private final Set<String> covered = new HashSet<>();
+
+  private RoomPlanner(RoomRequest request, RoomFacts facts) {
     this.request = request;
-    this.survey = survey;
+    this.facts = facts;
     request.placements().forEach(placement -> open.put(placement.roomId(), placement));
   }
 
-  /** {@code survey} has a lookup for each of {@link RoomRequest#names}. */
-  public static RoomPlan plan(
-      RoomRequest request, Map<String, RoomLookup> survey, Eligibility eligibility) {
-    return new RoomPlanner(request, survey).plan(eligibility);
+  /** {@code facts} has what {@link RoomRequest#lookUp} asks for. */
+  public static RoomPlan plan(RoomRequest request, RoomFacts facts, Eligibility eligibility) {
+    return new RoomPlanner(request, facts).plan(eligibility);
   }
 
   /** Whether a level that was planned earlier can be written to the room as it is now. */
-  public static boolean confirms(RoomRequest request, RoomStep step, RoomLookup.Found now) {
-    RoomPolicy policy = request.policy();
-    RoomClaim claim =
-        request.placements().stream()
-            .filter(placement -> placement.roomId().equals(step.roomId()))
-            .map(RoomClaim::of)
-            .findAny()
-            .orElse(RoomClaim.NONE);
-    MemberPlanner placing = new MemberPlanner(request, step.name(), now, claim);
-    if (step.kind() == RoomStep.Kind.RESET_LEVEL && policy.manages(now.room())) {
-      placing.undo();
-    } else if (policy.ceiling(now.room()).isPresent()) {
-      placing.join(
-          Optional.of(step.to()), step.restricts() ? Eligibility.INELIGIBLE : Eligibility.ELIGIBLE);
-    }
-    List<RoomStep> steps = placing.steps();
-    return steps.contains(step) && steps.stream().noneMatch(RoomStep::prepares);
+  public static boolean confirms(RoomRequest request, RoomFacts facts, RoomStep step) {
+    List<RoomStep> steps =
+        plan(request, facts, step.restricts() ? Eligibility.INELIGIBLE : Eligibility.ELIGIBLE)
+            .steps();
+    return steps.contains(step)
+        && steps.stream()
+            .noneMatch(other -> other.prepares() && other.roomId().equals(step.roomId()));
   }
 
   private RoomPlan plan(Eligibility eligibility) {
     Map<String, List<Room>> byRoom = new LinkedHashMap<>();
     List<Room> refused = new ArrayList<>();
     for (Room entry : request.entries()) {
-      objection(entry)
-          .ifPresentOrElse(
-              objection -> {
-                refusals.add(objection);
-                refused.add(entry);
-              },
-              () ->
-                  byRoom
-                      .computeIfAbsent(found(entry).room().id(), any -> new ArrayList<>())
-                      .add(entry));
+      Optional<Refusal> objection = objection(entry);
+      if (objection.isPresent()) {
+        refusals.add(objection.get());
+        refused.add(entry);
+      } else {
+        byRoom.computeIfAbsent(found(entry).room().id(), any -> new ArrayList<>()).add(entry);
+      }
     }
+    covered.addAll(byRoom.keySet());
     byRoom.values().forEach(entries -> follow(entries, eligibility));
     refused.forEach(this::keep);
-    open.values().forEach(this::undo);
-    return new RoomPlan(placings, refusals, kept, abandoned);
+    List<Room> unplaced =
+        refused.stream()
+            .filter(
+                entry ->
+                    request.placements().stream()
+                        .noneMatch(placement -> placement.room().equals(entry.room())))
+            .toList();
+    while (!open.isEmpty()) {
+      Placement next = open.values().iterator().next();
+      if (unplaced.stream().anyMatch(entry -> mayName(entry, next))) {
+        kept.add(next);
+      } else {
+        undo(next);
+      }
+      open.remove(next.roomId());
+    }
+    return new RoomPlan(members, refusals, kept, abandoned);
   }
 
   private Optional<Refusal> objection(Room entry) {
@@ -88,26 +96,24 @@ public final class RoomPlanner {
     if (!policy.permitsAny()) {
       return Optional.of(RoomRefusals.unmanaged(name, policy));
     }
-    if (!(lookup(name) instanceof RoomLookup.Found found)) {
-      return RoomRefusals.unseen(name, lookup(name));
+    if (!(facts.get(name) instanceof RoomLookup.Found found)) {
+      return RoomRefusals.unseen(name, facts.get(name));
     }
-    boolean permitted = policy.ceiling(found.room()).isPresent();
+    boolean trusted = policy.grant().trusted();
     // An upgrade takes the canonical alias away, and with it what made the room a managed one.
-    return found
-        .room()
-        .lineage()
-        .successor()
-        .filter(any -> joins(entry) && (permitted || policy.grant().trusted()))
-        .map(successor -> RoomRefusals.upgraded(name, successor))
-        .or(
-            () ->
-                permitted
-                    ? Optional.empty()
-                    : Optional.of(
-                        found
-                            .doubt()
-                            .filter(any -> policy.grant().trusted())
-                            .orElse(RoomRefusals.unmanaged(name, policy))));
+    boolean permitted =
+        (joins(entry) ? List.of(found) : upgrades(found).versions())
+            .stream().anyMatch(version -> policy.ceiling(version.room()).isPresent());
+    Optional<String> successor = found.room().lineage().successor();
+    if (successor.isPresent() && joins(entry) && (permitted || trusted)) {
+      return Optional.of(RoomRefusals.upgraded(name, successor.get()));
+    }
+    if (permitted) {
+      return Optional.empty();
+    }
+    return trusted && found.doubt().isPresent()
+        ? found.doubt()
+        : Optional.of(RoomRefusals.unmanaged(name, policy));
   }
 
   /** Plans for the entries that name one room. */
@@ -122,77 +128,134 @@ public final class RoomPlanner {
       entries.forEach(this::keep);
       return;
     }
-    MemberPlanner placing =
-        new MemberPlanner(request, entry.room(), found(entry), takeClaim(found(entry).room()));
-    placings.add(placing);
+    RoomLookup.Found named = found(entry);
+    Upgrades upgrades = upgrades(named);
+    RoomClaim claim = takeClaim(named, upgrades);
+    MemberPlanner member = member(entry.room(), named, claim);
+    Optional<Long> level = Optional.ofNullable(entry.powerLevel());
     if (joins(entry)) {
-      placing.join(Optional.ofNullable(entry.powerLevel()), eligibility);
+      member.join(level, eligibility);
     } else {
-      placing.leave();
+      member.leave();
     }
-  }
-
-  /** An upgrade copies the levels but not the members. The old room stays readable to those. */
-  private RoomClaim takeClaim(RoomState room) {
-    Optional<RoomClaim> inherited =
-        room.lineage()
-            .predecessor()
-            .map(open::get)
-            .filter(old -> !request.lists(old.roomId()) && isReplacedBy(old, room))
-            .map(old -> open.remove(old.roomId()))
-            .map(old -> RoomClaim.of(old).joined(false));
-    return Optional.ofNullable(open.remove(room.id()))
-        .map(RoomClaim::of)
-        .or(() -> inherited)
-        .orElse(RoomClaim.NONE);
-  }
-
-  private boolean isReplacedBy(Placement old, RoomState room) {
-    return lookup(old.roomId())
-        .state()
-        .flatMap(state -> state.lineage().successor())
-        .equals(Optional.of(room.id()));
+    for (RoomLookup.Found other : upgrades.versions()) {
+      if (!joins(entry) && covered.add(other.room().id())) {
+        member(other.room().id(), other, claim).leave();
+      } else if (level.isPresent() && covered.add(other.room().id())) {
+        // Its record is that of the room that the entry names.
+        member(other.room().id(), other, claim).untracked().demote(level.get());
+      }
+    }
+    if (!joins(entry) || level.isPresent()) {
+      upgrades.doubt().ifPresent(refusals::add);
+    }
   }
 
   /** An entry that cannot be followed has not gone, so nothing of it is undone. */
   private void keep(Room entry) {
-    Optional<String> id = lookup(entry.room()).state().map(RoomState::id);
+    Set<String> ids =
+        facts.get(entry.room()) instanceof RoomLookup.Found found
+            ? upgrades(found).versions().stream()
+                .map(version -> version.room().id())
+                .collect(Collectors.toSet())
+            : Set.of();
     for (Placement placement : List.copyOf(open.values())) {
-      if (placement.room().equals(entry.room()) || id.equals(Optional.of(placement.roomId()))) {
-        kept.add(placement);
-        open.remove(placement.roomId());
+      if (placement.room().equals(entry.room()) || ids.contains(placement.roomId())) {
+        kept.add(open.remove(placement.roomId()));
       }
     }
+  }
+
+  /**
+   * Whether an entry that could not be read may be a new name for the placement's room. Another
+   * server can be silent for good, so its alias counts only if the room claims it.
+   */
+  private boolean mayName(Room entry, Placement placement) {
+    if (!(facts.get(entry.room()) instanceof RoomLookup.Unread unread)) {
+      return false;
+    }
+    Optional<RoomState> room = facts.get(placement.roomId()).state();
+    if (unread.subject().startsWith("!")) {
+      return room.flatMap(state -> state.lineage().successor())
+          .equals(Optional.of(unread.subject()));
+    }
+    return entry.room().endsWith(":" + request.operator().serverName())
+        || room.filter(state -> state.otherAliases().contains(entry.room())).isPresent();
   }
 
   private void undo(Placement placement) {
     // After an alias has moved, it would name the wrong room.
     String name = request.lists(placement.room()) ? placement.roomId() : placement.room();
-    RoomLookup lookup = lookup(placement.roomId());
-    if (lookup instanceof RoomLookup.Found found && request.policy().manages(found.room())) {
-      MemberPlanner placing = new MemberPlanner(request, name, found, RoomClaim.of(placement));
-      placings.add(placing);
-      placing.undo();
-      return;
-    }
-    Optional<Refusal> doubt =
-        lookup instanceof RoomLookup.Found found
-            ? found.doubt()
-            : RoomRefusals.unseen(name, lookup).filter(any -> lookup instanceof RoomLookup.Unread);
-    if (doubt.isPresent()) {
-      refusals.add(doubt.get());
+    RoomLookup lookup = facts.get(placement.roomId());
+    if (lookup instanceof RoomLookup.Unread unread) {
+      refusals.add(unread.why());
       kept.add(placement);
-    } else if (lookup instanceof RoomLookup.Found || request.policy().managed().isEmpty()) {
+    } else if (lookup instanceof RoomLookup.Found found) {
+      undo(placement, name, found);
+    } else if (request.policy().managed().isEmpty()) {
       abandoned.add(name);
     }
   }
 
-  private RoomLookup lookup(String name) {
-    return survey.getOrDefault(name, new RoomLookup.NoRoom());
+  private void undo(Placement placement, String name, RoomLookup.Found found) {
+    Upgrades upgrades = upgrades(found);
+    Optional<Refusal> doubt = upgrades.doubt();
+    // A version that could not be read may lead on to the room that the entry names now.
+    boolean mayBeListed = doubt.isPresent() && request.lists(placement.room());
+    if (!mayBeListed
+        && upgrades.versions().stream()
+            .anyMatch(version -> request.policy().manages(version.room()))) {
+      RoomClaim claim = takeClaim(found, upgrades);
+      for (RoomLookup.Found version : upgrades.versions()) {
+        String id = version.room().id();
+        if (covered.add(id)) {
+          member(id.equals(placement.roomId()) ? name : id, version, claim).undo();
+        }
+      }
+    } else {
+      doubt =
+          doubt.or(
+              () ->
+                  upgrades.versions().stream()
+                      .flatMap(version -> version.doubt().stream())
+                      .findFirst());
+      if (doubt.isEmpty()) {
+        abandoned.add(name);
+      }
+    }
+    if (doubt.isPresent()) {
+      refusals.add(doubt.get());
+      kept.add(placement);
+    }
+  }
+
+  /**
+   * What the operator did in any version of the room. An upgrade copies the levels, and invites the
+   * members to follow.
+   */
+  private RoomClaim takeClaim(RoomLookup.Found named, Upgrades upgrades) {
+    RoomClaim claim = RoomClaim.NONE;
+    for (RoomLookup.Found version : upgrades.versions()) {
+      String id = version.room().id();
+      if (open.containsKey(id) && (id.equals(named.room().id()) || !covered.contains(id))) {
+        claim = RoomClaim.of(requireNonNull(open.remove(id))).after(claim);
+      }
+    }
+    return claim;
+  }
+
+  private MemberPlanner member(String name, RoomLookup.Found room, RoomClaim claim) {
+    MemberPlanner member = new MemberPlanner(request, name, room, claim, facts.announcing());
+    members.add(member);
+    return member;
+  }
+
+  private Upgrades upgrades(RoomLookup.Found room) {
+    return Upgrades.of(room, facts::get);
   }
 
   private RoomLookup.Found found(Room entry) {
-    return (RoomLookup.Found) lookup(entry.room());
+    return (RoomLookup.Found) facts.get(entry.room());
   }
 
   private static boolean joins(Room entry) {

@@ -5,11 +5,12 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.api.Reason;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.room.RoomState.Presence;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
 /** The words for what stands in the way in a room. Each names the room and the way out. */
-final class RoomRefusals {
+public final class RoomRefusals {
   private static final String REVOCABLE_ONLY =
       ", as it gives no level that it could not take back. ";
 
@@ -104,6 +105,25 @@ final class RoomRefusals {
             + name
             + ", and the operator lifts no ban. Have a moderator lift it, or take the room out of"
             + " spec.rooms.");
+  }
+
+  public static Refusal notTaken(RoomStep step) {
+    return new Refusal(
+        Reason.REJECTED,
+        "Synapse accepted "
+            + step.words()
+            + ", but the room does not show it. See its log for a module that overrides it.");
+  }
+
+  static Refusal announcing(UserId user, String name) {
+    return new Refusal(
+        Reason.PROGRESSING,
+        "Synapse is still announcing a new profile of "
+            + user
+            + ", which can bring it back into "
+            + name
+            + ". The operator looks again when that is over.",
+        Optional.of(Duration.ZERO));
   }
 
   static Refusal lastAdmin(UserId user, String name) {

@@ -7,7 +7,14 @@ import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserStatus.Placement;
 import dev.matrixops.plan.pass.Access;
+import dev.matrixops.room.RoomState;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -30,23 +37,55 @@ public record RoomRequest(
         operator);
   }
 
-  /** The aliases and IDs that a plan needs a {@link RoomLookup} of. */
-  public List<String> names() {
-    return Stream.concat(
-            entries.stream().map(MatrixUserSpec.Room::room).filter(any -> policy.permitsAny()),
-            placements.stream().map(Placement::roomId).filter(any -> !policy.managed().isEmpty()))
-        .distinct()
-        .toList();
+  /**
+   * Looks for each room that a plan needs. Earlier and later versions matter only where something
+   * may be taken away.
+   */
+  public Map<String, RoomLookup> lookUp(Function<String, RoomLookup> reader) {
+    Map<String, RoomLookup> found = new HashMap<>();
+    Function<String, RoomLookup> noting = name -> found.computeIfAbsent(name, reader);
+    List<String> followed = new ArrayList<>();
+    if (policy.permitsAny()) {
+      for (MatrixUserSpec.Room entry : entries) {
+        RoomLookup lookup = noting.apply(entry.room());
+        lookup.state().ifPresent(room -> found.put(room.id(), lookup));
+        if (restricts(entry)) {
+          followed.add(entry.room());
+        }
+      }
+    }
+    if (!policy.managed().isEmpty()) {
+      Set<String> listed =
+          entries.stream()
+              .flatMap(entry -> Stream.ofNullable(found.get(entry.room())))
+              .flatMap(lookup -> lookup.state().stream())
+              .map(RoomState::id)
+              .collect(Collectors.toSet());
+      placements.stream()
+          .map(Placement::roomId)
+          .filter(id -> !listed.contains(id))
+          .forEach(followed::add);
+    }
+    for (String name : followed) {
+      if (noting.apply(name) instanceof RoomLookup.Found room) {
+        Upgrades.of(room, noting);
+      }
+    }
+    return found;
   }
 
   /** Whether the account may have to lose a room or power, as far as can be told without a look. */
   public boolean mayRestrict() {
+    return !placements.isEmpty() || entries.stream().anyMatch(RoomRequest::restricts);
+  }
+
+  public boolean keepsOut() {
     return entries.stream()
-            .anyMatch(
-                entry ->
-                    entry.membership() == MatrixUserSpec.Membership.LEAVE
-                        || entry.powerLevel() != null)
-        || placements.stream().anyMatch(placement -> !lists(placement.room()));
+        .anyMatch(entry -> entry.membership() == MatrixUserSpec.Membership.LEAVE);
+  }
+
+  private static boolean restricts(MatrixUserSpec.Room entry) {
+    return entry.membership() == MatrixUserSpec.Membership.LEAVE || entry.powerLevel() != null;
   }
 
   public RoomRequest with(List<Placement> changed) {

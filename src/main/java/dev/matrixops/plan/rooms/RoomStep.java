@@ -50,6 +50,18 @@ public record RoomStep(Kind kind, String name, String roomId, long from, long to
     };
   }
 
+  /** As a message calls it. */
+  public String words() {
+    return switch (kind) {
+          case TAKE_ADMIN -> "making the operator an admin of ";
+          case ENTER -> "the operator's own join to ";
+          case REMOVE -> "the removal from ";
+          case JOIN -> "the join to ";
+          case SET_LEVEL, RESET_LEVEL -> "the power level in ";
+        }
+        + name;
+  }
+
   private String level(long level) {
     return (level == Power.UNLIMITED ? "creator of " : "level " + level + " in ") + name;
   }

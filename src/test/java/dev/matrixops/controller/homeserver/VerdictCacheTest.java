@@ -74,27 +74,27 @@ class VerdictCacheTest {
   void aVerdictLastsWhileTheEvidenceAndTheRulesDo() {
     String evidence = evidence(named("Aa"));
     cleared.begin(List.of("rules"), 1);
-    assertThat(cleared.wasCleared(USER, evidence)).isFalse();
-    cleared.clear(USER, evidence);
+    assertThat(cleared.wasInOrder(USER, evidence)).isFalse();
+    cleared.noteInOrder(USER, evidence);
 
     for (int sweep = 0; sweep < 2; sweep++) {
       cleared.begin(List.of("rules"), 1);
-      assertThat(cleared.wasCleared(USER, evidence(named("BB")))).isFalse();
-      assertThat(cleared.wasCleared(USER, evidence)).isTrue();
+      assertThat(cleared.wasInOrder(USER, evidence(named("BB")))).isFalse();
+      assertThat(cleared.wasInOrder(USER, evidence)).isTrue();
     }
 
     cleared.begin(List.of("other rules"), 1);
-    assertThat(cleared.wasCleared(USER, evidence)).isFalse();
+    assertThat(cleared.wasInOrder(USER, evidence)).isFalse();
   }
 
   @Test
   void keepsNoMoreVerdictsThanThereAreResources() {
     cleared.begin(List.of(), 1);
-    cleared.clear(USER, evidence(named("Aa")));
+    cleared.noteInOrder(USER, evidence(named("Aa")));
 
     cleared.begin(List.of(), 0);
 
-    assertThat(cleared.wasCleared(USER, evidence(named("Aa")))).isFalse();
+    assertThat(cleared.wasInOrder(USER, evidence(named("Aa")))).isFalse();
   }
 
   private static String evidence(Account account) {

@@ -41,12 +41,12 @@ class LevelQueueTest {
   }
 
   @Test
-  void aTicketThatIsTakenBackIsNotWritten() {
+  void aLevelThatIsTakenBackIsNotWritten() {
     add("ann", 0, 50);
     add("bob", 0, 60);
     now = now.plusSeconds(1);
 
-    assertThat(queue.takeBack(new Name("matrix", "ann"))).isPresent();
+    assertThat(queue.takeBack(new Name("matrix", "ann")).levels()).isPresent();
     assertThat(queue.begin()).extracting(item -> item.step().to()).containsExactly(60L);
   }
 
@@ -61,12 +61,8 @@ class LevelQueueTest {
             new RoomPolicy(List.of(), false, Grant.TRUSTED),
             new UserId("op", "x"));
     queue.add(
-        new Ticket(
-            user,
-            request,
-            1,
-            false,
-            now,
-            List.of(new RoomStep(RoomStep.Kind.SET_LEVEL, "!a", "!a", from, to))));
+        new PendingLevels(user, request, 1, false, now),
+        new RoomStep(RoomStep.Kind.SET_LEVEL, "!a", "!a", from, to),
+        false);
   }
 }

@@ -36,25 +36,25 @@ class SchedulerTest {
   }
 
   @Test
-  void aGlanceIsRepeatedUnlessAPassHasSetAnAlarmMeanwhile() {
+  void aBatchCheckIsRepeatedUnlessAPassHasSetAnAlarmMeanwhile() {
     scheduler.planNext(USER, Optional.of(SOON));
-    awaitGlance();
-    scheduler.repeatGlance(USER, SOON);
-    awaitGlance();
+    awaitDueCheck();
+    scheduler.repeatCheck(USER, SOON);
+    awaitDueCheck();
 
     scheduler.wakeAt(USER, Optional.of(Instant.now().plus(Duration.ofHours(1))));
     var alarmOfThePass = timer.getQueue().peek();
-    scheduler.repeatGlance(USER, Duration.ofDays(1));
+    scheduler.repeatCheck(USER, Duration.ofDays(1));
 
     assertThat(timer.getQueue()).containsExactly(alarmOfThePass);
   }
 
   @Test
-  void aReviewNeitherDropsNorHastensTheRetryOfAGlance() {
+  void aReviewNeitherDropsNorHastensTheRetryOfABatchCheck() {
     scheduler.history(USER).begin(USER, Priority.CHANGE, Instant.now());
     scheduler.planNext(USER, Optional.of(SOON));
-    awaitGlance();
-    scheduler.retryGlance(USER, Duration.ofHours(1));
+    awaitDueCheck();
+    scheduler.retryCheck(USER, Duration.ofHours(1));
 
     Trigger review = scheduler.history(USER).begin(USER, Priority.REVIEW, Instant.now());
     scheduler.planNext(USER, Optional.of(Duration.ofDays(365)));
@@ -81,7 +81,7 @@ class SchedulerTest {
     assertThat(scheduler.hasRoom(homeserver)).isFalse();
   }
 
-  private void awaitGlance() {
-    Wait.until("a glance", () -> scheduler.takeGlances().contains(Name.of(USER)));
+  private void awaitDueCheck() {
+    Wait.until("a due check", () -> scheduler.takeDueChecks().contains(Name.of(USER)));
   }
 }

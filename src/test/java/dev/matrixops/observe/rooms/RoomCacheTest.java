@@ -18,7 +18,7 @@ class RoomCacheTest {
   private static final String OTHER = "#ops:other.invalid";
 
   private Instant now = Instant.EPOCH;
-  private final RoomCache cache = new RoomCache(() -> now);
+  private final RoomCache cache = new RoomCache(() -> now, Runnable::run);
 
   @Test
   void aServerThatNeverAnswersDoesNotKeepAnotherFromBeingAsked() {

@@ -56,8 +56,9 @@ class RoomPlannerTest {
           op=JOINED:100 ann=JOINED:100        | membership: Leave | !Only the account itself can leave
           op=ABSENT:150 ann=JOINED:100        | membership: Leave | !Invite @op:x.
           op=JOINED:100 ann=JOINED:*          | powerLevel: 100   | !creator
-          op=JOINED:* ann=JOINED:100 boss=ABSENT:100 | powerLevel: 99 | !last admin
-          op=JOINED:* ann=JOINED:100 boss=ABSENT:100 | membership: Leave | !last admin
+          op=JOINED:150 ann=JOINED:100 boss=ABSENT:100 | powerLevel: 99 | !last admin
+          op=JOINED:150 ann=JOINED:100 boss=ABSENT:100 | membership: Leave | !last admin
+          op=JOINED:* ann=JOINED:100 boss=ABSENT:100 | powerLevel: 99 | SET_LEVEL=99
           op=JOINED:* ann=JOINED:100          | membership: Leave | REMOVE
           op=JOINED:50 ann=INVITED:0          | membership: Leave | REMOVE
           op=JOINED:49 ann=JOINED:0           | membership: Leave | !power level 50 or more
@@ -169,7 +170,8 @@ class RoomPlannerTest {
         new RoomRequest(ANN, entries, List.of(placement("joined: true")), MANAGED, OPERATOR);
 
     assertPlan(
-        RoomPlanner.plan(request, Map.of("#ops:x", room, "!ops", room), Eligibility.ELIGIBLE),
+        RoomPlanner.plan(
+            request, RoomFacts.of(Map.of("#ops:x", room, "!ops", room)), Eligibility.ELIGIBLE),
         "!#ops:x and !ops");
   }
 
@@ -185,7 +187,9 @@ class RoomPlannerTest {
     var survey =
         Map.of("#ops:x", new RoomLookup.NoAlias(), "!ops", room("op=JOINED:100 ann=JOINED:0"));
 
-    assertPlan(RoomPlanner.plan(request, survey, Eligibility.ELIGIBLE), "!No room has the alias");
+    assertPlan(
+        RoomPlanner.plan(request, RoomFacts.of(survey), Eligibility.ELIGIBLE),
+        "!No room has the alias");
   }
 
   @Test
@@ -220,7 +224,8 @@ class RoomPlannerTest {
             placement == null ? List.of() : List.of(placement(placement)),
             policy,
             OPERATOR);
-    return RoomPlanner.plan(request, Map.of("#ops:x", room(room), "!ops", room(room)), eligibility);
+    return RoomPlanner.plan(
+        request, RoomFacts.of(Map.of("#ops:x", room(room), "!ops", room(room))), eligibility);
   }
 
   private static MatrixUserSpec.Room entry(String name, String fields) {
@@ -253,6 +258,7 @@ class RoomPlannerTest {
         new RoomState(
             "!ops",
             Optional.of("#ops:x"),
+            Set.of(),
             new RoomState.Door(open, Set.of()),
             members,
             new Power(levels, creators, 0, 0, 50, 100),

@@ -2,6 +2,7 @@ package dev.matrixops.authority.mas.client;
 
 import dev.matrixops.http.Dialect;
 import dev.matrixops.http.ErrorReply;
+import dev.matrixops.http.Workload;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
 import java.time.Duration;
@@ -40,8 +41,8 @@ final class MasFailures implements Dialect {
   }
 
   @Override
-  public RuntimeException busy(Duration retryAfter) {
-    return new SynapseException(limited(Optional.of(retryAfter)));
+  public RuntimeException busy(Workload workload) {
+    return new SynapseException(limited(Optional.empty()));
   }
 
   private static SynapseFailure classify(ErrorReply reply) {

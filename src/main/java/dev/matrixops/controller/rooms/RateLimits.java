@@ -16,13 +16,13 @@ import java.util.concurrent.ConcurrentHashMap;
  * How long one homeserver has asked the operator to wait. Its limits count the operator's account,
  * so what one resource is told holds for all.
  */
-final class Pace {
+final class RateLimits {
   private static final Duration UNLESS_TOLD = Duration.ofSeconds(5);
 
   private final Clock clock;
   private final Map<RoomStep.Kind, Instant> notBefore = new ConcurrentHashMap<>();
 
-  Pace(Clock clock) {
+  RateLimits(Clock clock) {
     this.clock = clock;
   }
 
@@ -36,16 +36,19 @@ final class Pace {
   /** Notes any wait that the failure asks for, and puts it into the words of a status. */
   Refusal explain(RoomStep step, SynapseFailure failure) {
     if (failure instanceof SynapseFailure.RateLimited limited) {
-      Duration wait = limited.retryAfter().orElse(UNLESS_TOLD);
       notBefore.put(
-          step.isLevel() ? RoomStep.Kind.SET_LEVEL : step.kind(), clock.instant().plus(wait));
-      return limited(step, Optional.of(wait));
+          step.isLevel() ? RoomStep.Kind.SET_LEVEL : step.kind(),
+          clock.instant().plus(limited.retryAfter().orElse(UNLESS_TOLD)));
+      return limited(step);
+    }
+    if (failure instanceof SynapseFailure.Busy) {
+      return new Refusal(Reason.RATE_LIMITED, failure.message());
     }
     if (failure instanceof SynapseFailure.Refused refused) {
       return new Refusal(
           refused.status() == 403 ? Reason.ROOM_NOT_PERMITTED : Reason.REJECTED,
           "Synapse refused "
-              + words(step)
+              + step.words()
               + " ("
               + refused.message()
               + "). Change the room's settings, or spec.rooms.");
@@ -53,33 +56,13 @@ final class Pace {
     Refusal plain = Refusals.of(failure);
     return new Refusal(
         failure.concernsServer() ? Reason.UNREACHABLE : plain.reason(),
-        "Synapse did not confirm " + words(step) + ". " + plain.message(),
+        "Synapse did not confirm " + step.words() + ". " + plain.message(),
         Optional.of(Duration.ZERO));
   }
 
-  static Refusal limited(RoomStep step, Optional<Duration> retry) {
+  static Refusal limited(RoomStep step) {
     return new Refusal(
         Reason.RATE_LIMITED,
-        "Synapse's rate limit delays " + words(step) + ". It is sent when that allows.",
-        retry);
-  }
-
-  static Refusal notTaken(RoomStep step) {
-    return new Refusal(
-        Reason.REJECTED,
-        "Synapse accepted "
-            + words(step)
-            + ", but the room does not show it. See its log for a module that overrides it.");
-  }
-
-  private static String words(RoomStep step) {
-    return switch (step.kind()) {
-          case TAKE_ADMIN -> "making the operator an admin of ";
-          case ENTER -> "the operator's own join to ";
-          case REMOVE -> "the removal from ";
-          case JOIN -> "the join to ";
-          case SET_LEVEL, RESET_LEVEL -> "the power level in ";
-        }
-        + step.name();
+        "Synapse's rate limit delays " + step.words() + ". It is sent when that allows.");
   }
 }

@@ -7,35 +7,36 @@ import dev.matrixops.plan.rooms.RoomStep;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The levels that one pass has left to be written, and what has become of them. */
-final class Ticket {
+final class PendingLevels {
   final MatrixUser user;
   final RoomRequest request;
   final long homeserverGeneration;
   final boolean repairsDrift;
   final Instant time;
 
-  // The queue's lock guards these until a pass has taken the ticket back.
-  final List<RoomStep> waiting;
-  final Map<String, Refusal> failures = new HashMap<>();
-  boolean written;
+  // The queue's lock guards these until a pass has taken them back.
+  final List<RoomStep> waiting = new ArrayList<>();
+  final Set<RoomStep> repeats = new HashSet<>();
+  final Map<RoomStep, Refusal> failures = new HashMap<>();
+  final Set<RoomStep> written = new HashSet<>();
   boolean toldOfLimit;
 
-  Ticket(
+  PendingLevels(
       MatrixUser user,
       RoomRequest request,
       long homeserverGeneration,
       boolean repairsDrift,
-      Instant time,
-      List<RoomStep> steps) {
+      Instant time) {
     this.user = user;
     this.request = request;
     this.homeserverGeneration = homeserverGeneration;
     this.repairsDrift = repairsDrift;
     this.time = time;
-    this.waiting = new ArrayList<>(steps);
   }
 }

@@ -3,50 +3,73 @@ package dev.matrixops.observe.rooms;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.Reason;
 import dev.matrixops.authority.Refusals;
+import dev.matrixops.http.Workload;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.plan.rooms.RoomLookup;
-import dev.matrixops.plan.rooms.RoomRequest;
 import dev.matrixops.room.RoomState;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
-import java.time.Duration;
+import dev.matrixops.synapse.SynapseFailure;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** One look at rooms, in which each name is looked up once. A room that fails spoils no other. */
-public final class Survey {
-  /** One room can be too large to be read in time. When this many fail so, it may be the server. */
-  public static final int OUTAGE = 3;
-
+/**
+ * One look at rooms, in which each name is looked up once. A room that fails spoils no other, and
+ * never counts as an outage.
+ */
+public final class RoomReader {
   private final RoomCache cache;
   private final Synapse synapse;
   private final UserId operator;
   private final Instant since;
+  private final Patience patience;
   private final Map<String, RoomLookup> lookups = new ConcurrentHashMap<>();
   private final Set<String> asked = ConcurrentHashMap.newKeySet();
-  private final AtomicInteger serverFailures = new AtomicInteger();
 
-  Survey(RoomCache cache, Synapse synapse, UserId operator, Instant since) {
+  /**
+   * What to do about a read that is overdue.
+   *
+   * @param impatient says when to stop waiting for it
+   * @param takesEarlier whether the answer before it will then do
+   */
+  public record Patience(BooleanSupplier impatient, boolean takesEarlier) {
+    public static final Patience NONE = until(() -> true);
+
+    public static final Patience OF_A_SWEEP = new Patience(() -> true, true);
+
+    public static Patience until(BooleanSupplier impatient) {
+      return new Patience(impatient, false);
+    }
+  }
+
+  /** It accepts nothing that was read before {@code since}. */
+  public RoomReader(
+      RoomCache cache, Synapse synapse, UserId operator, Instant since, Patience patience) {
     this.cache = cache;
     this.synapse = synapse;
     this.operator = operator;
     this.since = since;
+    this.patience = patience;
   }
 
-  /** All that a plan for this request needs. */
-  public Map<String, RoomLookup> of(RoomRequest request) {
-    Map<String, RoomLookup> found = new HashMap<>();
-    request.names().forEach(name -> found.put(name, look(name)));
-    return found;
+  /** For a command, which reads each room once and waits for it. */
+  public static RoomReader once(Synapse synapse, UserId operator, InstantSource clock) {
+    return new RoomReader(
+        new RoomCache(clock, Runnable::run, Integer.MAX_VALUE),
+        synapse,
+        operator,
+        clock.instant(),
+        Patience.until(() -> false));
   }
 
   /** Takes an alias or an ID. */
@@ -80,16 +103,14 @@ public final class Survey {
       if (name.startsWith("#")) {
         return resolve(name).map(this::look).orElseGet(RoomLookup.NoAlias::new);
       }
-      asked.add(name);
-      return cache
-          .rooms
-          .get(name, since, () -> synapse.rooms().find(name))
+      return get(cache.rooms, name, () -> synapse.rooms().find(name))
           .map(this::examine)
           .orElseGet(RoomLookup.NoRoom::new);
     } catch (SynapseException e) {
-      return new RoomLookup.Unread(explain(name, e));
+      return new RoomLookup.Unread(
+          explain(name, e.failure()), name, e.failure() instanceof SynapseFailure.Busy);
     } catch (RefusedException e) {
-      return new RoomLookup.Unread(e.refusal());
+      return new RoomLookup.Unread(e.refusal(), name, false);
     }
   }
 
@@ -109,17 +130,25 @@ public final class Survey {
         && room.presence(operator) != RoomState.Presence.JOINED
         && !Collections.disjoint(
             room.door().membersOf(),
-            cache.memberships.get(
+            get(
+                cache.memberships,
                 operator.toString(),
-                since,
                 () -> Set.copyOf(synapse.activity().joinedRooms(operator))));
   }
 
   private Optional<String> resolve(String alias) {
-    asked.add(alias);
     boolean local = alias.substring(alias.indexOf(':') + 1).equals(operator.serverName());
-    return cache.aliases.get(
-        alias, since, () -> local ? synapse.rooms().resolve(alias) : resolveAbroad(alias));
+    return get(
+        cache.aliases, alias, () -> local ? synapse.rooms().resolve(alias) : resolveAbroad(alias));
+  }
+
+  private <T> T get(Readings<T> readings, String key, Supplier<T> read) {
+    asked.add(key);
+    return readings
+        .get(key, since, patience.impatient(), read)
+        .or(() -> patience.takesEarlier() ? readings.previous(key) : Optional.empty())
+        .orElseThrow(
+            () -> new SynapseException(new SynapseFailure.Busy(Workload.room(key).name())));
   }
 
   /** Synapse passes another server's failure on as its own, which must not look like an outage. */
@@ -140,23 +169,17 @@ public final class Survey {
       cache.answered(alias);
       return id;
     } catch (SynapseException e) {
+      if (e.failure() instanceof SynapseFailure.Busy) {
+        throw e;
+      }
       cache.unanswered(alias, start);
       throw silence.raise();
     }
   }
 
-  private Refusal explain(String name, SynapseException e) {
-    if (e.failure().concernsServer() && serverFailures.incrementAndGet() >= OUTAGE) {
-      // A request that reads no room throws if the server is at fault.
-      synapse.activity().joinedRooms(operator);
-      serverFailures.set(0);
-    }
-    Refusal plain = Refusals.of(e.failure());
+  private static Refusal explain(String name, SynapseFailure failure) {
+    Refusal plain = Refusals.inPart(failure);
     return new Refusal(
-        e.failure().concernsServer() ? Reason.UNREACHABLE : plain.reason(),
-        name + " could not be read. " + plain.message(),
-        plain
-            .retry()
-            .or(() -> Optional.of(Duration.ZERO).filter(any -> e.failure().concernsServer())));
+        plain.reason(), name + " could not be read. " + plain.message(), plain.retry());
   }
 }

@@ -17,15 +17,15 @@ import java.time.Instant;
 /**
  * Records what happens to an account only once: its initial fields, and the lock on its last day.
  */
-final class Milestones {
-  private Milestones() {}
+final class OneTimeFields {
+  private OneTimeFields() {}
 
   /** Call this before the account is claimed, so that both are stored together. */
-  static void begin(Pass<MatrixUser> pass, Plan plan, Instant now) {
+  static void begin(Pass<MatrixUser> pass, Plan.Standing standing, Instant now) {
     MatrixUser user = pass.resource();
-    if (plan.standing() == Plan.Standing.CREATE) {
+    if (standing == Plan.Standing.CREATE) {
       pass.record.set(INITIAL_PENDING, InitialOnly.pendingAtCreation(user.spec()));
-    } else if (plan.standing() == Plan.Standing.ADOPT) {
+    } else if (standing == Plan.Standing.ADOPT) {
       pass.record.set(INITIAL_PENDING, null);
     }
     if (Intent.isLockDue(user.spec(), now) && pass.record.get(LOCK_AFTER_APPLIED).isEmpty()) {

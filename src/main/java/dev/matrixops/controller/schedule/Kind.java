@@ -1,0 +1,28 @@
+package dev.matrixops.controller.schedule;
+
+import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.Name;
+import dev.matrixops.cluster.ResourceCache;
+import io.fabric8.kubernetes.api.model.HasMetadata;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * All that the operator has to know to run one kind of resource.
+ *
+ * @param lane the homeserver in whose lane a resource waits. Without one it waits for nothing else.
+ */
+public record Kind<R extends MatrixResource>(
+    Class<R> type,
+    ResourceCache<R> cache,
+    Function<R, Optional<Name>> lane,
+    Loop<R> loop,
+    Wakes<R> wakes) {
+  public String name() {
+    return HasMetadata.getKind(type);
+  }
+
+  Optional<Name> laneOf(MatrixResource resource) {
+    return lane.apply(type.cast(resource));
+  }
+}

@@ -1,0 +1,22 @@
+package dev.matrixops.plan.user;
+
+/** Something that a step rests on. It holds unless a step that was to bring it about has failed. */
+public record Precondition(String name) {
+  public static final Precondition ACCOUNT_CLAIMED = new Precondition("the account is claimed");
+  public static final Precondition DEVICE_KEPT = new Precondition("the device has a session");
+  public static final Precondition LIFECYCLE_SETTLED =
+      new Precondition("the account is as active as it is to be");
+  public static final Precondition TOKENS_REVOKED = new Precondition("old tokens are revoked");
+  public static final Precondition PASSWORD_IN_PLACE = new Precondition("the password is in place");
+  public static final Precondition IMAGE_UPLOADED = new Precondition("the image is uploaded");
+
+  /** Lost when a request fails in a way that concerns the whole server. */
+  public static final Precondition SERVER_UP = new Precondition("the server answers");
+
+  /** Lost when a long pass has to make way for a change. */
+  public static final Precondition TURN = new Precondition("nothing more urgent waits");
+
+  static Precondition accessTo(String roomId) {
+    return new Precondition("the earlier steps in " + roomId + " are done");
+  }
+}
