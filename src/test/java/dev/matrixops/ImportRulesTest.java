@@ -45,7 +45,7 @@ class ImportRulesTest {
           synapse:     synapse http account room
           plan:        plan api account room
           authority:   authority plan api account synapse http
-          observe:     observe authority plan api account synapse room
+          observe:     observe authority plan api account synapse room http
           importer:    importer account bulk export manifest
           cluster:     cluster plan api account http status
           drift:       drift api account synapse
