@@ -29,6 +29,7 @@ import dev.matrixops.synapse.SynapseFailure;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -45,6 +46,10 @@ public final class UserRooms {
   private final SharedRooms shared;
   private final RoomView view;
   private final List<Refusal> failures = new ArrayList<>();
+
+  /** The levels that this pass has queued. The rooms do not show them yet. */
+  private final Set<RoomStep> levels = new HashSet<>();
+
   private RoomRequest request;
   private LevelQueue.TakenBack earlier = new LevelQueue.TakenBack(Optional.empty(), Set.of());
   private Optional<PendingLevels> pending = Optional.empty();
@@ -80,7 +85,9 @@ public final class UserRooms {
     if (step.isLevel() || step.kind() == RoomStep.Kind.JOIN) {
       // All that is planned is recorded ahead in one write. What does not happen is struck out
       // later.
-      pass.record.set(StatusField.ROOMS, rooms.placements(planned::contains));
+      pass.record.set(
+          StatusField.ROOMS,
+          rooms.placements(any -> planned.contains(any) || levels.contains(any)));
       pass.record.checkpoint();
     }
     if (step.isLevel()) {
@@ -144,7 +151,8 @@ public final class UserRooms {
     if (refused.isPresent()) {
       return fail(step, refused.get());
     }
-    remember(rooms, step::equals);
+    levels.add(step);
+    remember(rooms, any -> false);
     // A check that comes in between must not send the levels to the back of the queue.
     Instant time =
         before
@@ -242,7 +250,7 @@ public final class UserRooms {
               + name
               + ", because that is no longer a managed room.");
     }
-    request = request.with(rooms.placements(begun));
+    request = request.with(rooms.placements(begun.or(levels::contains)));
   }
 
   private boolean fail(RoomStep step, Refusal why) {

@@ -15,10 +15,11 @@ import java.util.TreeMap;
 
 /**
  * Resources that wait for the same thing, such as a rate limit or a room that is slow. Only the
- * first in a line is woken. Each that gets through doubles how many are woken at once.
+ * first in a line is woken. The more get through in a row, the more are woken at once.
  */
 final class WaitingLines<K> {
   private static final int MOST_AT_ONCE = 16;
+  private static final int RUN = 4;
 
   private final InstantSource clock;
   private final Map<String, Line> lines = new HashMap<>();
@@ -29,7 +30,7 @@ final class WaitingLines<K> {
     final Map<K, Long> places = new HashMap<>();
     final Set<K> called = new HashSet<>();
     Instant notBefore = Instant.MIN;
-    int width = 1;
+    int throughInARow;
 
     void remove(K key) {
       Optional.ofNullable(places.remove(key)).ifPresent(inOrder::remove);
@@ -50,7 +51,7 @@ final class WaitingLines<K> {
     lines.forEach(
         (name, line) -> {
           if (line.called.remove(key) && !waits.containsKey(name)) {
-            line.width = Math.min(MOST_AT_ONCE, line.width * 2);
+            line.throughInARow++;
           }
           if (fresh || !waits.containsKey(name)) {
             line.remove(key);
@@ -63,7 +64,7 @@ final class WaitingLines<K> {
           line.inOrder.put(
               line.places.computeIfAbsent(key, any -> fresh ? -arrivals : arrivals), key);
           line.notBefore = clock.instant().plus(wait);
-          line.width = 1;
+          line.throughInARow = 0;
         });
     lines.values().removeIf(line -> line.places.isEmpty());
   }
@@ -75,7 +76,10 @@ final class WaitingLines<K> {
     List<K> due = new ArrayList<>();
     for (Line line : lines.values()) {
       if (!clock.instant().isBefore(line.notBefore)) {
-        line.inOrder.values().stream().limit(line.width).filter(line.called::add).forEach(due::add);
+        line.inOrder.values().stream()
+            .limit(Math.min(MOST_AT_ONCE, 1 + line.throughInARow / RUN))
+            .filter(line.called::add)
+            .forEach(due::add);
       }
     }
     return due;
