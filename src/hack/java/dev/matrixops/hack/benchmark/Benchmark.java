@@ -9,16 +9,17 @@ import java.util.function.Consumer;
 /** What hack/benchmark runs. Each scenario has servers of its own, and prints what it measured. */
 public final class Benchmark {
   private static final List<String> USUAL =
-      List.of("import", "people", "tenth", "live", "mix", "sparse");
+      List.of("import", "people", "lock", "tenth", "live", "mix", "sparse");
   private static final Map<String, Consumer<Scenarios>> SCENARIOS =
       Map.ofEntries(
           Map.entry("import", Scenarios::plainImport),
+          Map.entry("names", Scenarios::names),
           Map.entry("tenth", Scenarios::tenth),
           Map.entry("live", Scenarios::live),
           Map.entry("mix", Scenarios::mix),
           Map.entry("sparse", Scenarios::sparse),
           Map.entry("people", Scenarios::people),
-          Map.entry("writes", Scenarios::writes),
+          Map.entry("lock", Scenarios::lock),
           Map.entry("rest", Scenarios::rest),
           Map.entry("mas", Scenarios::peopleUnderMas),
           Map.entry("chat", Scenarios::chat),
@@ -26,7 +27,7 @@ public final class Benchmark {
           Map.entry("rooms", Scenarios::rooms));
   private static final String USAGE =
       "usage: hack/benchmark [USERS]"
-          + " [import|tenth|live|mix|sparse|people|writes|rest|mas|chat|seeded|rooms]...";
+          + " [import|names|tenth|live|mix|sparse|people|lock|rest|mas|chat|seeded|rooms]...";
 
   private Benchmark() {}
 

@@ -7,9 +7,9 @@ import dev.matrixops.stack.Json;
 import dev.matrixops.stack.StackFailure;
 import io.fabric8.kubernetes.client.Config;
 import java.net.Proxy;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import okhttp3.ConnectionPool;
 import okhttp3.MediaType;
 import okhttp3.OkHttpClient;
@@ -58,24 +58,22 @@ final class Floor {
   }
 
   void provision(int after, int upTo) {
-    provision(after, upTo, name -> shape.create(rig.synapse, name));
+    Rig.inParallel(THREADS, upTo - after, number -> provision(Rig.name(after + number)));
   }
 
-  /** The same with another way to create the account of each name. */
-  void provision(int after, int upTo, Consumer<String> creation) {
-    Rig.inParallel(THREADS, upTo - after, number -> provision(Rig.name(after + number), creation));
-  }
-
-  private void provision(String name, Consumer<String> creation) {
+  private void provision(String name) {
     if (!shape.isFree(rig.synapse, name)) {
       throw new StackFailure("The name, the address or the link of " + name + " is taken.");
     }
     writeStatus(name, Json.object("userId", rig.synapse.userId(name), "origin", "Created"));
-    creation.accept(name);
+    shape.create(
+        rig.synapse,
+        name,
+        () -> writeStatus(name, Json.object("accountCreatedAt", Instant.now().toString())));
     writeStatus(name, Json.object("observedGeneration", 1, "conditions", List.of(Seeds.READY)));
   }
 
-  void writeStatus(String name, JsonNode status) {
+  private void writeStatus(String name, JsonNode status) {
     Request request =
         new Request.Builder()
             .url(

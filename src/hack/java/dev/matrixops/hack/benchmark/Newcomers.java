@@ -46,14 +46,13 @@ final class Newcomers implements AutoCloseable {
   }
 
   private static String describe(List<Double> seconds) {
-    List<Double> times = seconds.stream().sorted().toList();
     return String.format(
         Locale.ROOT,
         "median %.2f s, p99 %.2f s, max %.2f s (%d samples)",
-        times.get(times.size() / 2),
-        times.get((int) Math.ceil(times.size() * 0.99) - 1),
-        times.get(times.size() - 1),
-        times.size());
+        Report.percentile(seconds, 50),
+        Report.percentile(seconds, 99),
+        Report.percentile(seconds, 100),
+        seconds.size());
   }
 
   private double addOne() {

@@ -1,7 +1,5 @@
 package dev.matrixops.hack.benchmark;
 
-import static org.awaitility.Awaitility.await;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.matrixops.stack.Cluster;
 import dev.matrixops.stack.Io;
@@ -31,6 +29,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -52,11 +51,17 @@ final class Rig implements AutoCloseable {
   }
 
   Rig(SynapseSetup setup) {
+    this(setup, UnaryOperator.identity());
+  }
+
+  /** {@code route} turns Synapse's URL into the one that the operator is given. */
+  Rig(SynapseSetup setup, UnaryOperator<String> route) {
     synapse = Synapse.start(setup.on(postgres));
     mas = setup.mas() ? Optional.of((RealMas) synapse.mas().server()) : Optional.empty();
     cluster.kubectl("create", "namespace", NAMESPACE).run().orFail();
     Map<String, Object> auth = mas.map(this::clientAuth).orElseGet(this::tokenAuth);
-    create("MatrixHomeserver", "default", Map.of("url", synapse.url(), "auth", auth), Map.of());
+    String url = route.apply(synapse.url());
+    create("MatrixHomeserver", "default", Map.of("url", url, "auth", auth), Map.of());
   }
 
   private Map<String, Object> tokenAuth() {
@@ -146,8 +151,8 @@ final class Rig implements AutoCloseable {
     return resource;
   }
 
-  void allowRequests(int atOnce) {
-    JsonNode patch = Json.object("spec", Json.object("maxConcurrentRequests", atOnce));
+  void configureHomeserver(Object spec) {
+    JsonNode patch = Json.object("spec", Json.of(spec));
     cluster
         .kubectl("patch", "-n", NAMESPACE, "mxhs", "default", "--type=merge", "-p", patch)
         .run()
@@ -182,6 +187,15 @@ final class Rig implements AutoCloseable {
             .map(JsonNode::toString)
             .collect(Collectors.joining("\n"));
     cluster.kubectl("apply", "-f", "-").input(manifests).atMost(Duration.ofHours(2)).run().orFail();
+  }
+
+  void restartOperator() {
+    operator.close();
+    operator.launch();
+    Wait.atMost(Duration.ofMinutes(15))
+        .ignoreExceptions()
+        .failFast("The operator has died", () -> !operator.isAlive())
+        .until(() -> operator.get("/readyz").isOk());
   }
 
   double synced() {

@@ -32,27 +32,7 @@ final class RoomImport {
 
   void run() {
     heading("%d users, each with a level in %d of %d rooms", users, ROOMS_PER_USER, ROOMS);
-    rig.synapse
-        .admin()
-        .post(
-            "/_synapse/admin/v1/users/"
-                + Http.segment(rig.synapse.userId(OPERATOR))
-                + "/override_ratelimit",
-            "{messages_per_second: 0, burst_count: 0}")
-        .orFail();
-    List<String> ids = IntStream.range(0, ROOMS).mapToObj(this::createRoom).toList();
-    rig.cluster
-        .kubectl(
-            "patch",
-            "-n",
-            Rig.NAMESPACE,
-            "mxhs",
-            "default",
-            "--type=merge",
-            "-p",
-            Json.of("spec: {managedRooms: ['#room-*']}"))
-        .run()
-        .orFail();
+    List<String> ids = manageRooms(rig, ROOMS);
     Rig.inParallel(4, users, this::createUser);
     long writes = rig.kubernetesWrites();
 
@@ -89,8 +69,21 @@ final class RoomImport {
     row("Peak RSS", "%.0f MiB", rig.peakRssMib());
   }
 
+  /** Creates managed rooms, lifts the operator's rate limit, and returns the rooms' IDs. */
+  static List<String> manageRooms(Rig rig, int count) {
+    String operator = Http.segment(rig.synapse.userId(OPERATOR));
+    rig.synapse
+        .admin()
+        .post(
+            "/_synapse/admin/v1/users/" + operator + "/override_ratelimit",
+            "{messages_per_second: 0, burst_count: 0}")
+        .orFail();
+    rig.configureHomeserver("managedRooms: ['#room-*']");
+    return IntStream.range(0, count).mapToObj(number -> createRoom(rig, number)).toList();
+  }
+
   /** Every other room is private. */
-  private String createRoom(int number) {
+  private static String createRoom(Rig rig, int number) {
     String operator = rig.synapse.userId(OPERATOR);
     JsonNode settings =
         Json.object(

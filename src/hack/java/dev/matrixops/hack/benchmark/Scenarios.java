@@ -6,7 +6,6 @@ import static dev.matrixops.hack.benchmark.Report.seconds;
 
 import dev.matrixops.fixture.SynapseAdmin;
 import dev.matrixops.stack.Metrics;
-import dev.matrixops.stack.Wait;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +14,7 @@ import java.util.concurrent.CompletableFuture;
 /** The measurements. */
 final class Scenarios {
   private static final int SAMPLES = 100;
-  private static final Duration REST = Duration.ofSeconds(60);
-  private static final int MINUTES_AT_REST = 5;
+  private static final int MINUTES_AT_REST = 2;
   private static final Duration BETWEEN_NEWCOMERS = Duration.ofMillis(500);
   private static final int SPARSE_RESOURCES = 50;
   private static final int SPARSE_ACCOUNTS = 20_000;
@@ -39,6 +37,13 @@ final class Scenarios {
     }
   }
 
+  /** Their import alone. */
+  void names() {
+    try (Rig rig = new Rig()) {
+      race(rig, users, Shape.NAMED);
+    }
+  }
+
   /** A tenth as many, to show whether the cost per user grows. */
   void tenth() {
     try (Rig rig = new Rig()) {
@@ -51,14 +56,6 @@ final class Scenarios {
     importAndRest(Shape.PERSON);
   }
 
-  /** What the operator's writes for such a person cost a bare client. */
-  void writes() {
-    heading("%d %s, shared among three bare clients", users, Shape.PERSON.words);
-    try (Rig rig = new Rig()) {
-      new SafeCreation(rig).run(users);
-    }
-  }
-
   /** The same people at rest, minute by minute, without the wait for their import. */
   void rest() {
     heading("%d %s, seeded into PostgreSQL and etcd", users, Shape.PERSON.words);
@@ -66,10 +63,7 @@ final class Scenarios {
       Seeds.accounts(rig, users);
       Seeds.identities(rig, users);
       Seeds.readyUsers(rig, users, Shape.PERSON);
-      settle(rig);
-      for (int minute = 0; minute < MINUTES_AT_REST; minute++) {
-        atRest(rig);
-      }
+      Rest.measure(rig, MINUTES_AT_REST);
     }
   }
 
@@ -83,7 +77,7 @@ final class Scenarios {
     for (boolean fixed : List.of(true, false)) {
       try (Rig rig = new Rig()) {
         if (fixed) {
-          rig.allowRequests(4);
+          rig.configureHomeserver("maxConcurrentRequests: 4");
         }
         rig.createUsers(users);
         Chatter chatter = new Chatter(rig);
@@ -114,6 +108,13 @@ final class Scenarios {
       row("Not yet Ready when it ends", "%.0f", users + newcomers.count() - rig.synced());
       addUntilReady(rig, newcomers, users);
       row("Peak RSS", "%.0f MiB", rig.peakRssMib());
+    }
+  }
+
+  void lock() {
+    heading("Locks during an import of %d users, while one room and all media hang", users);
+    try (Locks locks = new Locks(users)) {
+      locks.run();
     }
   }
 
@@ -174,16 +175,8 @@ final class Scenarios {
   private void importAndRest(Shape shape) {
     try (Rig rig = new Rig(shape.setup())) {
       race(rig, users, shape);
-      settle(rig);
-      atRest(rig);
+      Rest.measure(rig, 1);
     }
-  }
-
-  /** A new process has no first checks to catch up with or to put off. */
-  private static void settle(Rig rig) {
-    start(rig);
-    rig.awaitSweep();
-    rig.awaitSweep();
   }
 
   private static void race(Rig rig, int users, Shape shape) {
@@ -191,25 +184,6 @@ final class Scenarios {
     try (Rig bare = new Rig(shape.setup())) {
       new Race(rig, bare, users).run(shape);
     }
-  }
-
-  /** A scrape costs the operator time, so there is one at each end and none in between. */
-  private static void atRest(Rig rig) {
-    Metrics before = rig.operator.metrics();
-    long writes = rig.kubernetesWrites();
-    double cpu = rig.operatorCpuSeconds();
-    double time =
-        seconds(() -> Wait.atMost(REST.multipliedBy(2)).pollDelay(REST).until(() -> true));
-    Metrics after = rig.operator.metrics();
-    row(
-        "At rest",
-        "%.1f requests a second; %.1f%% of a core; %.0f writes to Synapse, %d to Kubernetes; peak"
-            + " RSS %.0f MiB",
-        (after.sum(Rig.REQUESTS) - before.sum(Rig.REQUESTS)) / time,
-        100 * (rig.operatorCpuSeconds() - cpu) / time,
-        Rig.synapseWrites(after) - Rig.synapseWrites(before),
-        rig.kubernetesWrites() - writes,
-        rig.peakRssMib());
   }
 
   private static void addUntilReady(Rig rig, Newcomers newcomers, int resources) {
@@ -265,7 +239,7 @@ final class Scenarios {
   /** Twice: left alone to count what it does, and with newcomers from the moment it is ready. */
   private static void restart(Rig rig, Newcomers newcomers) {
     long writes = rig.kubernetesWrites();
-    row("Start to /readyz", "%.1f s", seconds(() -> start(rig)));
+    row("Start to /readyz", "%.1f s", seconds(rig::restartOperator));
     rig.await(() -> rig.lastSweep() > 0);
     Metrics metrics = rig.awaitSweep();
     row(
@@ -274,21 +248,12 @@ final class Scenarios {
         Rig.singleReads(metrics),
         Rig.synapseWrites(metrics),
         rig.kubernetesWrites() - writes);
-    start(rig);
+    rig.restartOperator();
     row(
         "One more user Ready, just after /readyz",
         "%s",
         newcomers.measure(Duration.ofMillis(10), count -> count == SAMPLES));
     row("Peak RSS after a restart", "%.0f MiB", rig.peakRssMib());
-  }
-
-  private static void start(Rig rig) {
-    rig.operator.close();
-    rig.operator.launch();
-    Wait.atMost(Duration.ofMinutes(15))
-        .ignoreExceptions()
-        .failFast("The operator has died", () -> !rig.operator.isAlive())
-        .until(() -> rig.operator.get("/readyz").isOk());
   }
 
   private static void createMixed(Rig rig, int number) {

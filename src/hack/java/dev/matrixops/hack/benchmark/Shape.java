@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 
-/** What the users of an import have, and the fewest requests that make one. */
+/** What the users of an import have, and the fewest requests that make one safely. */
 enum Shape {
   NAMED("users with a display name") {
     @Override
@@ -26,7 +26,7 @@ enum Shape {
     }
 
     @Override
-    void create(Synapse synapse, String name) {
+    void create(Synapse synapse, String name, Runnable recordCreation) {
       put(synapse, name, Map.of("displayname", Rig.displayName(name)), CREATED);
     }
   },
@@ -45,10 +45,15 @@ enum Shape {
     }
 
     @Override
-    void create(Synapse synapse, String name) {
-      Map<String, Object> account = new HashMap<>(identities(name));
-      account.put("displayname", Rig.displayName(name));
-      put(synapse, name, account, CREATED);
+    void create(Synapse synapse, String name, Runnable recordCreation) {
+      NAMED.create(synapse, name, recordCreation);
+      recordCreation.run();
+      var link = Map.of("auth_provider", PROVIDER, "external_id", subject(name));
+      put(
+          synapse,
+          name,
+          Map.of("threepids", addresses(name), "external_ids", List.of(link)),
+          CHANGED);
     }
   },
 
@@ -77,10 +82,11 @@ enum Shape {
     }
 
     @Override
-    void create(Synapse synapse, String name) {
+    void create(Synapse synapse, String name, Runnable recordCreation) {
       MasAdmin mas = synapse.mas();
       var user = Map.of("username", name, "displayname", Rig.displayName(name));
       String id = MasAdmin.object(mas.post("/users", user)).path("id").asText();
+      recordCreation.run();
       mas.post("/user-emails", Map.of("user_id", id, "email", email(name))).orFail();
       mas.post(
               "/upstream-oauth-links",
@@ -109,17 +115,8 @@ enum Shape {
   /** Looks up the name, and any address or link. */
   abstract boolean isFree(Synapse synapse, String name);
 
-  abstract void create(Synapse synapse, String name);
-
-  /** Gives an account that exists the address and the link of a {@link #PERSON}. */
-  static void identify(Synapse synapse, String name) {
-    put(synapse, name, identities(name), CHANGED);
-  }
-
-  private static Map<String, Object> identities(String name) {
-    var link = Map.of("auth_provider", PROVIDER, "external_id", subject(name));
-    return Map.of("threepids", addresses(name), "external_ids", List.of(link));
-  }
+  /** A person gets the address and the link only after {@code recordCreation} has run. */
+  abstract void create(Synapse synapse, String name, Runnable recordCreation);
 
   private static boolean lacks(Synapse synapse, String path) {
     return synapse.admin().get("/_synapse/admin" + path).status() == 404;
