@@ -26,7 +26,6 @@ import io.fabric8.kubernetes.client.http.BasicBuilder;
 import io.fabric8.kubernetes.client.http.HttpRequest;
 import io.fabric8.kubernetes.client.http.Interceptor;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -82,30 +81,27 @@ public final class Clients {
     config.setMaxConcurrentRequestsPerHost(256);
     config.setRequestRetryBackoffLimit(2);
     config.setWatchReconnectInterval(250);
-    return builder(config, fence).withHttpClientFactory(new ProxiedHttp(config)).build();
+    return build(config, fence);
   }
 
-  /** A client of the same cluster for the passes: cheaper for each request, but it cannot watch. */
+  /** A client of the same cluster for the passes, which does not repeat a failed request. */
   public static KubernetesClient blocking(KubernetesClient watching, Runnable fence) {
     // The same Config, not a copy: it knows where a rotated token is to be found.
     Config config = watching.getConfiguration();
     // A failed pass is retried as a whole, from fresh reads.
     RequestConfig once =
         new RequestConfigBuilder(config.getRequestConfig()).withRequestRetryBackoffLimit(0).build();
-    return builder(config, fence)
-        .withHttpClientFactory(
-            new BlockingHttp(config, Duration.ofMillis(once.getRequestTimeout())))
-        .build()
-        .newClient(once)
-        .adapt(KubernetesClient.class);
+    return build(config, fence).newClient(once).adapt(KubernetesClient.class);
   }
 
-  private static KubernetesClientBuilder builder(Config config, Runnable fence) {
+  private static KubernetesClient build(Config config, Runnable fence) {
     return new KubernetesClientBuilder()
         .withConfig(config)
         .withKubernetesSerialization(serialization())
         .withHttpClientBuilderConsumer(
-            http -> http.addOrReplaceInterceptor("fence", new Fence(fence)));
+            http -> http.addOrReplaceInterceptor("fence", new Fence(fence)))
+        .withHttpClientFactory(new ProxiedHttp(config))
+        .build();
   }
 
   /** Reads what a newer CRD may hold without failing. */

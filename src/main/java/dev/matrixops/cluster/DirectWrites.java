@@ -15,6 +15,7 @@ import io.fabric8.kubernetes.client.http.HttpResponse;
 import java.io.ByteArrayInputStream;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 
 /**
  * The writes that each new user costs, sent straight through the HTTP layer of {@link
@@ -68,6 +69,7 @@ record DirectWrites(KubernetesClient client) {
             .getHttpClient()
             .newHttpRequestBuilder()
             .uri(client.getMasterUrl() + path)
+            .timeout(client.getConfiguration().getRequestTimeout(), TimeUnit.MILLISECONDS)
             .method(method, contentType, body)
             .build();
     HttpResponse<byte[]> reply;
