@@ -22,11 +22,11 @@ public final class Events {
   private static final int LONGEST_MESSAGE = 1024;
   private static final int LONGEST_PREFIX = 200;
 
-  private final DirectWrites writes;
+  private final KubernetesClient client;
   private final Clock clock;
 
   public Events(KubernetesClient client, Clock clock) {
-    this.writes = new DirectWrites(client);
+    this.client = client;
     this.clock = clock;
   }
 
@@ -65,7 +65,7 @@ public final class Events {
     event.setFirstTimestamp(now.truncatedTo(ChronoUnit.SECONDS).toString());
     event.setLastTimestamp(event.getFirstTimestamp());
     try {
-      writes.create(event);
+      client.resource(event).create();
     } catch (KubernetesClientException e) {
       LOG.debug(
           "Could not record the Event {} for {}: HTTP {}",

@@ -11,6 +11,10 @@ import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixResource;
 import dev.matrixops.api.status.StatusField;
 import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
+import io.fabric8.kubernetes.client.dsl.EditReplacePatchable;
+import io.fabric8.kubernetes.client.dsl.base.PatchContext;
+import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +30,7 @@ public final class StatusRecord<R extends MatrixResource> {
   private static final ObjectMapper JSON =
       new ObjectMapper().setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL);
 
-  private final DirectWrites writes;
+  private final KubernetesClient client;
   private final ResourceCache<R> cache;
   private final R original;
   private final Map<String, Optional<Object>> edits = new LinkedHashMap<>();
@@ -36,7 +40,7 @@ public final class StatusRecord<R extends MatrixResource> {
   private boolean gone;
 
   public StatusRecord(KubernetesClient client, ResourceCache<R> cache, R resource) {
-    this.writes = new DirectWrites(client);
+    this.client = client;
     this.cache = cache;
     this.original = resource;
     this.stored = resource;
@@ -115,7 +119,7 @@ public final class StatusRecord<R extends MatrixResource> {
         JSON.createArrayNode()
             .add(unchanged())
             .add(operation("add", "/metadata/finalizers", JSON.valueToTree(finalizers)));
-    remember(writes.patch(stored, patch));
+    send(client.resource(stored), patch);
   }
 
   private void patchStatus(ObjectNode precondition) {
@@ -136,7 +140,7 @@ public final class StatusRecord<R extends MatrixResource> {
       if (before.isEmpty()) {
         patch.insert(0, operation("add", "/status", JSON.createObjectNode()));
       }
-      remember(writes.patchStatus(stored, patch.insert(0, precondition)));
+      send(client.resource(stored).subresource("status"), patch.insert(0, precondition));
     }
     edits.clear();
     irreplaceable = false;
@@ -159,7 +163,14 @@ public final class StatusRecord<R extends MatrixResource> {
     return storedStatus;
   }
 
-  private void remember(R reply) {
+  private void send(EditReplacePatchable<R> target, ArrayNode patch) {
+    R reply = target.patch(PatchContext.of(PatchType.JSON), patch.toString());
+    // A proxy before the API server may answer with a page of its own.
+    if (reply == null
+        || reply.getMetadata() == null
+        || reply.getMetadata().getResourceVersion() == null) {
+      throw new KubernetesClientException("The reply to a patch is no resource");
+    }
     stored = reply;
     storedStatus = null;
     cache.wrote(reply);
