@@ -9,17 +9,24 @@ import dev.matrixops.plan.intent.Intent;
 import dev.matrixops.plan.pass.Shortfalls;
 import dev.matrixops.plan.user.UserPlan;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 
 /** Makes the entry for a MatrixUser from its plan. */
 record UserEntries(StatedCredentials credentials) {
+  /** These are listed after the fields of the account, whenever they run. */
+  private static final List<Field> LAST = List.of(Field.PASSWORD, Field.ACCESS_TOKEN, Field.ROOMS);
+
   Entry of(Draft draft, UserPlan plan, Optional<Refusal> refusal, List<String> assumptions) {
     StepWords words = new StepWords(draft);
     words.notes.addAll(assumptions);
     plan.steps().forEach(words::add);
-    List<Change> changes = words.changes;
+    List<Change> changes =
+        words.changes.stream()
+            .sorted(Comparator.comparing(change -> LAST.indexOf(change.field())))
+            .toList();
     List<String> notes = words.notes;
     plan.orphanedRooms()
         .forEach(room -> notes.add(Shortfalls.orphaned(draft.subject().id(), room)));

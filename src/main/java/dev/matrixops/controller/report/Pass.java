@@ -8,6 +8,7 @@ import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.api.ResourceStatus;
 import dev.matrixops.cluster.StatusRecord;
+import dev.matrixops.controller.schedule.Delay;
 import dev.matrixops.controller.schedule.History;
 import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.drift.Contention;
@@ -40,7 +41,7 @@ public final class Pass<R extends MatrixResource> {
   private final Reporter reporter;
   private final Scheduler scheduler;
   private final Clock clock;
-  private final Map<String, Duration> waits = new HashMap<>();
+  private final Map<String, Delay> waits = new HashMap<>();
   private Optional<Instant> appointment = Optional.empty();
   private boolean resumesRepair;
 
@@ -163,17 +164,18 @@ public final class Pass<R extends MatrixResource> {
   }
 
   /**
-   * Queues the resource behind others that wait for the same thing. It needs no retry of its own.
+   * Queues the resource behind others that wait for the same rate limit. It needs no retry of its
+   * own.
    */
   public void waitFor(String what, Duration least) {
-    waits.put(what, least);
+    waits.put(what, new Delay(least, true));
   }
 
   public void waitFor(SynapseFailure.Busy busy) {
-    waitFor(busy.workload(), BETWEEN_TRIES);
+    waits.put(busy.workload(), new Delay(BETWEEN_TRIES, false));
   }
 
-  public Map<String, Duration> waits() {
+  public Map<String, Delay> waits() {
     return waits;
   }
 

@@ -157,8 +157,8 @@ public final class Scheduler {
   }
 
   /** Call this after each pass that was not skipped. See {@link WaitingLines#place}. */
-  public void waitInLine(MatrixResource resource, Map<String, Duration> waits, Priority priority) {
-    Map<String, Duration> lineWaits = new HashMap<>();
+  public void waitInLine(MatrixResource resource, Map<String, Delay> waits, Priority priority) {
+    Map<String, Delay> lineWaits = new HashMap<>();
     waits.forEach((name, wait) -> lineWaits.put(lane(resource) + " " + name, wait));
     lines.place(Key.of(resource), lineWaits, priority == Priority.CHANGE);
     callWaiting();

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -20,6 +21,7 @@ import java.util.TreeMap;
 final class WaitingLines<K> {
   private static final int MOST_AT_ONCE = 16;
   private static final int RUN = 4;
+  private static final Duration SLOWEST_PACE = Duration.ofSeconds(10);
 
   private final InstantSource clock;
   private final Map<String, Line> lines = new HashMap<>();
@@ -30,6 +32,7 @@ final class WaitingLines<K> {
     final Map<K, Long> places = new HashMap<>();
     final Set<K> called = new HashSet<>();
     Instant notBefore = Instant.MIN;
+    Duration pace = Duration.ZERO;
     int throughInARow;
 
     void remove(K key) {
@@ -44,14 +47,17 @@ final class WaitingLines<K> {
   /**
    * Records what a pass has ended up waiting for, and takes the key out of all other lines.
    *
-   * @param waits the least time to wait, by the name of the line
+   * @param waits by the name of the line
    * @param fresh whether somebody has just changed the resource, which then goes first
    */
-  synchronized void place(K key, Map<String, Duration> waits, boolean fresh) {
+  synchronized void place(K key, Map<String, Delay> waits, boolean fresh) {
     lines.forEach(
         (name, line) -> {
           if (line.called.remove(key) && !waits.containsKey(name)) {
             line.throughInARow++;
+            // After a run, the next one finds out whether the limit still holds.
+            line.notBefore =
+                clock.instant().plus(line.throughInARow < RUN ? line.pace : Duration.ZERO);
           }
           if (fresh || !waits.containsKey(name)) {
             line.remove(key);
@@ -63,7 +69,12 @@ final class WaitingLines<K> {
           arrivals++;
           line.inOrder.put(
               line.places.computeIfAbsent(key, any -> fresh ? -arrivals : arrivals), key);
-          line.notBefore = clock.instant().plus(wait);
+          line.notBefore = clock.instant().plus(wait.least());
+          if (wait.repeats()) {
+            line.pace =
+                Collections.min(
+                    List.of(SLOWEST_PACE, Collections.max(List.of(line.pace, wait.least()))));
+          }
           line.throughInARow = 0;
         });
     lines.values().removeIf(line -> line.places.isEmpty());

@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class WaitingLinesTest {
-  private static final Map<String, Duration> KICK = Map.of("kick", Duration.ofSeconds(5));
+  private static final Map<String, Delay> KICK =
+      Map.of("kick", new Delay(Duration.ofSeconds(5), false));
 
   private Instant now = Instant.EPOCH;
   private final WaitingLines<String> lines = new WaitingLines<>(() -> now);
@@ -43,6 +44,21 @@ class WaitingLinesTest {
     assertThat(lines.call()).isEmpty();
     now = now.plusSeconds(5);
     assertThat(lines.call()).containsExactly("first");
+  }
+
+  @Test
+  void underARateLimitTheNextWaitsAsLongAgain() {
+    Map<String, Delay> limit = Map.of("kick", new Delay(Duration.ofSeconds(5), true));
+    lines.place("first", limit, false);
+    lines.place("second", limit, false);
+    now = now.plusSeconds(5);
+    lines.call();
+
+    lines.place("first", Map.of(), false);
+
+    assertThat(lines.call()).isEmpty();
+    now = now.plusSeconds(5);
+    assertThat(lines.call()).containsExactly("second");
   }
 
   @Test
