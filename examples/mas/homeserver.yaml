@@ -6,7 +6,11 @@ metadata:
   name: default
   namespace: matrix
 spec:
-  url: http://ess-synapse-main.matrix.svc:8008
+  # The chart's proxy, which routes to the workers. Do not use ess-synapse-main: with workers, avatars
+  # are lost there, and purged uploads stay on disk.
+  url: http://ess-synapse.matrix.svc:8008
+  # Bots find url in their Secrets. To give them another address, such as the public one:
+  # clientUrl: https://matrix.example.org
   auth:
     mas:
       url: http://ess-matrix-authentication-service.matrix.svc:8080

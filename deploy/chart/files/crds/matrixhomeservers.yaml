@@ -156,6 +156,12 @@ spec:
                   message: "must be a Kubernetes name: lower-case letters, digits,\
                     \ '-' and '.'"
                   rule: "self.name.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*$')"
+              clientUrl:
+                description: "The address that bots find in their token's Secret,\
+                  \ as homeserverUrl. The operator sends nothing to it. By default\
+                  \ url."
+                maxLength: 2048
+                type: "string"
               deactivationLimit:
                 default: 10
                 description: "How many deactivations and erasures may happen in an\
@@ -345,8 +351,9 @@ spec:
                 maxItems: 500
                 type: "array"
               url:
-                description: "The address of Synapse's main process, where /_synapse/admin\
-                  \ is served. It may have a path prefix."
+                description: "The address at which the operator reaches Synapse, /_synapse/admin\
+                  \ included. With workers, it is that of the proxy which routes to\
+                  \ them. It may have a path prefix."
                 maxLength: 2048
                 type: "string"
             required:
@@ -358,6 +365,11 @@ spec:
               message: "must look like http://synapse.matrix.svc:8008, with no credentials,\
                 \ query or spaces"
               rule: "self.url.matches('^https?://[^/?#@\\\\s]+(/[^?#\\\\s]*)?$')"
+            - fieldPath: ".clientUrl"
+              message: "must look like https://matrix.example.org, with no credentials,\
+                \ query or spaces"
+              rule: "!has(self.clientUrl) || self.clientUrl.matches('^https?://[^/?#@\\\
+                \\s]+(/[^?#\\\\s]*)?$')"
             description: "What is declared."
           status:
             properties:

@@ -19,12 +19,17 @@ import org.jspecify.annotations.Nullable;
     value = "self.url" + Rules.URL,
     fieldPath = ".url",
     message = "must look like http://synapse.matrix.svc:8008, with no credentials, query or spaces")
+@ValidationRule(
+    value = "!has(self.clientUrl) || self.clientUrl" + Rules.URL,
+    fieldPath = ".clientUrl",
+    message = "must look like https://matrix.example.org, with no credentials, query or spaces")
 public record MatrixHomeserverSpec(
     @Required
         @Size(max = 2048)
         @JsonPropertyDescription(
-            "The address of Synapse's main process, where /_synapse/admin is served. It may have a"
-                + " path prefix.")
+            "The address at which the operator reaches Synapse, /_synapse/admin included. With"
+                + " workers, it is that of the proxy which routes to them. It may have a path"
+                + " prefix.")
         String url,
     @Required @JsonPropertyDescription("How the operator becomes an admin.") Auth auth,
     @JsonPropertyDescription("PEM certificates to trust instead of the system's.")
@@ -63,7 +68,39 @@ public record MatrixHomeserverSpec(
     @JsonPropertyDescription(
             "Whether the operator makes itself an admin of a managed room in which it lacks access"
                 + " or power. By default false.")
-        @Nullable Boolean takeRoomAdmin) {
+        @Nullable Boolean takeRoomAdmin,
+    @Size(max = 2048)
+        @JsonPropertyDescription(
+            "The address that bots find in their token's Secret, as homeserverUrl. The operator"
+                + " sends nothing to it. By default url.")
+        @Nullable String clientUrl) {
+
+  public MatrixHomeserverSpec(
+      String url,
+      Auth auth,
+      @Nullable SecretKeyRef caSecretRef,
+      @Nullable Long maxConcurrentRequests,
+      @Nullable Intervals drift,
+      @Nullable Defaults defaults,
+      @Nullable List<String> protectedLocalparts,
+      @Nullable Long deactivationLimit,
+      @Nullable List<Tenant> tenants,
+      @Nullable List<String> managedRooms,
+      @Nullable Boolean takeRoomAdmin) {
+    this(
+        url,
+        auth,
+        caSecretRef,
+        maxConcurrentRequests,
+        drift,
+        defaults,
+        protectedLocalparts,
+        deactivationLimit,
+        tenants,
+        managedRooms,
+        takeRoomAdmin,
+        null);
+  }
 
   public MatrixHomeserverSpec(
       String url,

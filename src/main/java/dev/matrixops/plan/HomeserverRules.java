@@ -24,6 +24,11 @@ public record HomeserverRules(Name name, MatrixHomeserverSpec spec) {
     return new HomeserverRules(Name.of(homeserver), homeserver.spec());
   }
 
+  /** The address for token Secrets, if it has one of its own. Bots append a path to it. */
+  public Optional<String> clientUrl() {
+    return Optional.ofNullable(spec.clientUrl()).map(url -> url.replaceAll("/+$", ""));
+  }
+
   public int maxConcurrentRequests() {
     return (int) Math.max(1, Math.min(64, requireNonNullElse(spec.maxConcurrentRequests(), 4L)));
   }

@@ -222,6 +222,8 @@ final class Cases {
             "drift: {}, defaults: {adopt: true}, "
                 + selector.formatted("matchLabels: {namespace: a}")),
         of("MatrixHomeserver", "url: synapse, " + AUTH).refused("spec.url: must look like"),
+        of("MatrixHomeserver", url + "clientUrl: matrix.example.org, " + AUTH)
+            .refused("spec.clientUrl: must look like"),
         of("MatrixHomeserver", url + "auth: {}").refused("spec.auth: set exactly one"),
         of("MatrixHomeserver", url + "auth: {tokenSecretRef: {name: A, key: k}}")
             .refused("spec.auth.tokenSecretRef.name" + NAME),

@@ -15,7 +15,7 @@ class MasExampleIT extends MasStory {
                 + "---\n"
                 + Io.read(Checkout.file("examples/bot.yaml")))
             .replace("namespace: matrix", "namespace: ${ns}")
-            .replace("http://ess-synapse-main.matrix.svc:8008", synapse().server().url())
+            .replace("http://ess-synapse.matrix.svc:8008", synapse().server().url())
             .replace(
                 "http://ess-matrix-authentication-service.matrix.svc:8080", mas().server().url());
 

@@ -13,7 +13,6 @@ import java.util.stream.Stream;
 /** A real PostgreSQL with one empty database, for a Synapse that runs as production does. */
 public final class Postgres implements AutoCloseable {
   private static final Path DEBIAN_VERSIONS = Path.of("/usr/lib/postgresql");
-  private static final boolean IS_ROOT = "root".equals(System.getProperty("user.name"));
 
   private final Path programs = installed().orElseGet(Postgres::install);
   private final Scratch files = Scratch.create();
@@ -67,7 +66,7 @@ public final class Postgres implements AutoCloseable {
 
   private void initialise() {
     Path passwordFile = files.write("password", password);
-    if (IS_ROOT) {
+    if (Tools.IS_ROOT) {
       Command.of("chown", "-R", "postgres", files.path()).run().orFail();
     }
     unprivileged("initdb")
@@ -100,7 +99,7 @@ public final class Postgres implements AutoCloseable {
   // PostgreSQL refuses to run as root. Unlike su, setpriv becomes the program that it starts.
   private Command unprivileged(String program) {
     List<String> prefix =
-        IS_ROOT
+        Tools.IS_ROOT
             ? List.of("setpriv", "--reuid=postgres", "--regid=postgres", "--init-groups")
             : List.of();
     return Command.of(prefix, programs.resolve(program)).in(files.path());
@@ -120,14 +119,7 @@ public final class Postgres implements AutoCloseable {
   }
 
   private static Path install() {
-    if (IS_ROOT && Command.isOnPath("apt-get")) {
-      System.err.println("Installing PostgreSQL with apt-get (first run only)");
-      Cache.step("postgresql", Command.of("apt-get", "update"));
-      Cache.step(
-          "postgresql",
-          Command.of("apt-get", "install", "--yes", "--no-install-recommends", "postgresql")
-              .env("DEBIAN_FRONTEND", "noninteractive"));
-    }
+    Tools.tryApt("postgresql");
     return installed()
         .orElseThrow(
             () ->

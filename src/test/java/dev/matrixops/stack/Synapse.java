@@ -65,7 +65,7 @@ public final class Synapse implements AutoCloseable {
     version = setup.version();
     python = Tools.pip("synapse-" + version, "python");
     files = Scratch.create();
-    config = Json.merge(Json.merge(Json.of(DEFAULTS), identity()), setup.config());
+    config = Json.merge(Json.merge(Json.of(DEFAULTS), identity(setup)), setup.config());
     files.write("log.yaml", LOGGING);
     files.write(
         "bridge.yaml",
@@ -93,13 +93,22 @@ public final class Synapse implements AutoCloseable {
 
   /** Starts the server again after {@link #stop}. */
   public void start() {
-    daemon =
-        Command.of(python, "-m", "synapse.app.homeserver", "-c")
-            .with(files.write("homeserver.yaml", config))
-            .env("no_proxy", Loopback.HOST)
-            .in(files.path())
-            .start("synapse-" + port)
-            .awaitReady(() -> anonymous.get("/health").isOk());
+    daemon = launch("homeserver", port, config).awaitReady(() -> anonymous.get("/health").isOk());
+  }
+
+  /** Launches a worker with this server's configuration and {@code own} over it. Does not wait. */
+  Daemon launchWorker(String app, int workerPort, JsonNode own) {
+    JsonNode worker =
+        Json.object(
+            "worker_app",
+            "synapse.app." + app,
+            "worker_log_config",
+            "log.yaml",
+            "worker_listeners",
+            listeners(workerPort, "client", "media", "replication"),
+            "instance_map",
+            Json.object("main", Json.object("host", Loopback.HOST, "port", port)));
+    return launch(app, workerPort, Json.merge(Json.merge(config, worker), own));
   }
 
   public void stop() {
@@ -199,12 +208,27 @@ public final class Synapse implements AutoCloseable {
     files.close();
   }
 
-  private JsonNode identity() {
-    JsonNode listener =
+  private Daemon launch(String app, int ownPort, JsonNode settings) {
+    return Command.of(python, "-m", "synapse.app." + app, "-c")
+        .with(files.write(app + ".yaml", settings))
+        .env("no_proxy", Loopback.HOST)
+        .in(files.path())
+        .start("synapse-" + ownPort);
+  }
+
+  private static List<JsonNode> listeners(int port, String... resources) {
+    return List.of(
         Json.object("port", port, "type", "http", "bind_addresses", List.of(Loopback.HOST))
-            .set("resources", Json.of("[{names: [client]}]"));
+            .set("resources", Json.of(List.of(Json.object("names", resources)))));
+  }
+
+  private JsonNode identity(SynapseSetup setup) {
+    List<JsonNode> listeners =
+        setup.config().has("redis")
+            ? listeners(port, "client", "replication")
+            : listeners(port, "client");
     String seed = ByteString.encodeUtf8(UUID.randomUUID().toString()).sha256().base64();
-    return Json.object("listeners", List.of(listener))
+    return Json.object("listeners", listeners)
         .put("signing_key", "ed25519 local " + seed)
         .put("macaroon_secret_key", UUID.randomUUID().toString())
         .put("registration_shared_secret", registrationSecret);

@@ -5,6 +5,8 @@ import java.nio.file.Path;
 
 /** The programs that hack/tools pins. Each is installed when it is first asked for. */
 public final class Tools {
+  static final boolean IS_ROOT = "root".equals(System.getProperty("user.name"));
+
   private Tools() {}
 
   /** The program of hack/tools/NAME that has the folder's name: promtool, crane, health. */
@@ -44,6 +46,18 @@ public final class Tools {
                   folder, Command.of(target.resolve("bin/pip"), "install", "-r", requirements));
             })
         .resolve("bin/" + program);
+  }
+
+  /** Installs a Debian package, if this is root on a system with apt-get. */
+  static synchronized void tryApt(String name) {
+    if (IS_ROOT && Command.isOnPath("apt-get")) {
+      System.err.println("Installing " + name + " with apt-get (first run only)");
+      Cache.step(name, Command.of("apt-get", "update"));
+      Cache.step(
+          name,
+          Command.of("apt-get", "install", "--yes", "--no-install-recommends", name)
+              .env("DEBIAN_FRONTEND", "noninteractive"));
+    }
   }
 
   private static GoModule module(String name) {

@@ -26,6 +26,7 @@ import dev.matrixops.credentials.internal.TokenWriter;
 import dev.matrixops.plan.Comparison;
 import dev.matrixops.plan.DesiredAccount;
 import dev.matrixops.plan.DesiredToken;
+import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.credentials.TokenGoal;
 import dev.matrixops.plan.credentials.TokenPlan;
@@ -249,10 +250,11 @@ final class UserCredentials {
         .map(
             token ->
                 WantedToken.of(
-                    token,
-                    account,
-                    target.connection().server().admin().toString(),
-                    target.connection().formerAdmin().isPresent()));
+                        token,
+                        account,
+                        target.connection().server().admin().toString(),
+                        target.connection().formerAdmin().isPresent())
+                    .withClientUrl(HomeserverRules.of(target.access().homeserver()).clientUrl()));
   }
 
   /**

@@ -54,7 +54,12 @@ final class Connector {
     Login login = logIn(homeserver);
     Server server = login.server();
     List<Object> basis =
-        List.of(login.admin().url(), server.admin(), server.authority(), login.token());
+        List.of(
+            login.admin().url(),
+            server.admin(),
+            server.authority(),
+            login.token(),
+            HomeserverRules.of(homeserver).clientUrl());
     Optional<Connection> unchanged =
         connections.lastWorking(Name.of(homeserver)).filter(last -> last.basis().equals(basis));
     Optional<FormerAdmin> former =

@@ -11,6 +11,7 @@ import dev.matrixops.plan.credentials.Token;
 import io.fabric8.kubernetes.api.model.Secret;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,6 +22,8 @@ import java.util.stream.Stream;
 /** Ledgers as Secrets hold them. A finalizer keeps each until its tokens are revoked. */
 public final class Ledgers {
   private static final String KEY = Role.TOKEN_LEDGER.key();
+  private static final String HOMESERVER_URL = "homeserverUrl";
+  private static final String ISSUER_URL = "issuerUrl";
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private Ledgers() {}
@@ -38,6 +41,19 @@ public final class Ledgers {
   }
 
   /**
+   * The keys of the Secret that workloads mount. Beside a client URL it names the issuer, because
+   * {@link #recover} must know where to revoke the token.
+   */
+  static Map<String, String> published(Ledger ledger, Optional<String> clientUrl) {
+    Map<String, String> data = new HashMap<>(ledger.published(ledger.current().orElseThrow()));
+    if (clientUrl.isPresent()) {
+      data.put(HOMESERVER_URL, clientUrl.get());
+      data.put(ISSUER_URL, ledger.homeserverUrl());
+    }
+    return data;
+  }
+
+  /**
    * Rebuilds a lost ledger from the Secret that workloads mount, so that its token can still be
    * revoked.
    */
@@ -45,6 +61,7 @@ public final class Ledgers {
     Function<String, String> text =
         key -> Secrets.value(published, key).map(Sensitive::reveal).orElse("");
     String deviceId = text.apply("deviceId");
+    String issuerUrl = text.apply(ISSUER_URL);
     try {
       String end = text.apply("expiresAt");
       Long expiresAt =
@@ -58,7 +75,7 @@ public final class Ledgers {
       return Optional.of(
               new Ledger(
                   text.apply(OwnedSecrets.USER_ID),
-                  text.apply("homeserverUrl"),
+                  issuerUrl.isEmpty() ? text.apply(HOMESERVER_URL) : issuerUrl,
                   published.getMetadata().getName(),
                   List.of(token),
                   null,

@@ -127,17 +127,15 @@ public final class TokenSecrets {
   }
 
   /** Shows the current token under this name, and under no earlier one. */
-  void publish(String secretName, String homeserverUrl) {
+  void publish(String secretName, String issuerUrl, Optional<String> clientUrl) {
     Ledger before = ledger.orElseThrow();
-    Ledger after = before.shownIn(secretName, homeserverUrl);
+    Ledger after = before.shownIn(secretName, issuerUrl);
     Optional<Secret> former =
         published.filter(secret -> !secret.getMetadata().getName().equals(secretName));
     Secret target = target(secretName).orElseGet(() -> owned.blank(secretName));
     try {
       published =
-          Optional.of(
-              owned.write(
-                  target, Role.ACCESS_TOKEN, after.published(after.current().orElseThrow())));
+          Optional.of(owned.write(target, Role.ACCESS_TOKEN, Ledgers.published(after, clientUrl)));
     } catch (RefusedException immutable) {
       // The status asks for the Secret to be deleted, so that deletion will not ask for more.
       rewrite(before.awaitingSecret());

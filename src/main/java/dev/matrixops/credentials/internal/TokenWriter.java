@@ -243,7 +243,7 @@ public final class TokenWriter {
   private void publish(WantedToken wanted) {
     CredentialAuthority issuer = authority.get();
     store.requireRoom(wanted.secretName());
-    store.publish(wanted.secretName(), issuer.url());
+    store.publish(wanted.secretName(), issuer.url(), wanted.clientUrl());
     if (wanted.deviceName().isPresent()) {
       String name = wanted.deviceName().get();
       String deviceId = wanted.deviceId().orElseThrow();

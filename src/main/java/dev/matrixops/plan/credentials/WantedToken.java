@@ -15,6 +15,7 @@ import java.util.Optional;
  * @param deviceId empty for one that the admin mints
  * @param adminChanged whether the operator has had another admin, whose a token without a basis is
  * @param reach what a session in MAS may do
+ * @param clientUrl the address that the Secret shows in place of the issuer's
  */
 public record WantedToken(
     String secretName,
@@ -23,7 +24,8 @@ public record WantedToken(
     Optional<String> deviceName,
     Token.Basis basis,
     boolean adminChanged,
-    Optional<Reach> reach) {
+    Optional<Reach> reach,
+    Optional<String> clientUrl) {
 
   /** Which APIs a session may call. */
   public enum Reach {
@@ -42,7 +44,8 @@ public record WantedToken(
           session.deviceName(),
           basis,
           adminChanged,
-          Optional.of(session.admin() && account.is(Field.ADMIN) ? Reach.ADMIN : Reach.CLIENT));
+          Optional.of(session.admin() && account.is(Field.ADMIN) ? Reach.ADMIN : Reach.CLIENT),
+          Optional.empty());
     }
     if (token instanceof DesiredToken.OnDevice device) {
       return new WantedToken(
@@ -52,6 +55,7 @@ public record WantedToken(
           device.deviceName(),
           basis,
           adminChanged,
+          Optional.empty(),
           Optional.empty());
     }
     Duration ttl = ((DesiredToken.Expiring) token).ttl();
@@ -62,7 +66,12 @@ public record WantedToken(
         Optional.empty(),
         basis,
         adminChanged,
+        Optional.empty(),
         Optional.empty());
+  }
+
+  public WantedToken withClientUrl(Optional<String> url) {
+    return new WantedToken(secretName, ttl, deviceId, deviceName, basis, adminChanged, reach, url);
   }
 
   /** Whether it takes the password, and an account that is not locked. */
