@@ -5,11 +5,11 @@ import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus.Origin;
 import dev.matrixops.api.Reason;
-import dev.matrixops.api.status.StatusField;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.plan.Claim;
 import dev.matrixops.plan.Plan;
 import dev.matrixops.plan.Step;
+import dev.matrixops.status.StatusField;
 import java.util.Optional;
 
 /** Records in a resource's status which account is its own, always ahead of the first write. */
@@ -34,8 +34,8 @@ final class Claims {
   }
 
   /** Adopts an account that exists, or ends the claim on one that an earlier pass created. */
-  static Account take(Pass<MatrixUser> pass, Plan plan, Account account, Claim claim) {
-    if (plan.standing() == Plan.Standing.ADOPT) {
+  static void take(Pass<MatrixUser> pass, Plan.Standing standing, Account account, Claim claim) {
+    if (standing == Plan.Standing.ADOPT) {
       confirm(pass, Origin.ADOPTED, account);
       pass.record.set(StatusField.PASSWORD_FINGERPRINT, null);
       pass.events.adopted();
@@ -43,7 +43,6 @@ final class Claims {
       confirm(pass, Origin.CREATED, account);
       pass.events.created();
     }
-    return account;
   }
 
   /** Updates the claim of a resource in Enforce mode whose plan writes nothing. */

@@ -1,8 +1,8 @@
 package dev.matrixops.plan.rooms;
 
 import dev.matrixops.account.Field;
-import dev.matrixops.account.room.Power;
 import dev.matrixops.plan.Difference;
+import dev.matrixops.room.Power;
 import java.util.Optional;
 
 /**
@@ -48,6 +48,18 @@ public record RoomStep(Kind kind, String name, String roomId, long from, long to
       case JOIN -> differing("in " + name, "not in " + name);
       case SET_LEVEL, RESET_LEVEL -> differing(level(to), level(from));
     };
+  }
+
+  /** As a message calls it. */
+  public String words() {
+    return switch (kind) {
+          case TAKE_ADMIN -> "making the operator an admin of ";
+          case ENTER -> "the operator's own join to ";
+          case REMOVE -> "the removal from ";
+          case JOIN -> "the join to ";
+          case SET_LEVEL, RESET_LEVEL -> "the power level in ";
+        }
+        + name;
   }
 
   private String level(long level) {
