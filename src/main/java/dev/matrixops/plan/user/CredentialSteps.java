@@ -229,6 +229,7 @@ final class CredentialSteps {
         .map(
             token ->
                 WantedToken.of(
-                    token, state, goal.operator().toString(), goal.around().adminChanged()));
+                        token, state, goal.operator().toString(), goal.around().adminChanged())
+                    .withClientUrl(goal.access().rules().clientUrl()));
   }
 }
