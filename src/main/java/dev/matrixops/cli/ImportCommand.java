@@ -175,11 +175,10 @@ final class ImportCommand implements Callable<Integer> {
     Map<Column, String> headers = new EnumMap<>(Column.class);
     for (String column : columns) {
       int equals = column.indexOf('=');
+      String name = column.substring(0, Math.max(0, equals)).strip();
       Column field =
           Stream.of(Column.values())
-              .filter(known -> equals > 0)
-              .filter(
-                  known -> known.toString().equalsIgnoreCase(column.substring(0, equals).strip()))
+              .filter(known -> known.toString().equalsIgnoreCase(name))
               .findFirst()
               .orElseThrow(
                   () ->

@@ -1,5 +1,7 @@
 package dev.matrixops.importer;
 
+import java.io.IOException;
+import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,11 +25,11 @@ final class AnsibleList {
 
   private AnsibleList() {}
 
-  static boolean isOne(ListText text) {
-    return text.reader().lines().anyMatch(line -> START.matcher(line).lookingAt());
+  static boolean isOne(String head) {
+    return head.lines().anyMatch(line -> START.matcher(line).lookingAt());
   }
 
-  static Sheet read(ListText text, Request request) {
+  static Sheet read(ListText text, Request request) throws IOException {
     List<Node> lists =
         documents(text).stream()
             .flatMap(document -> fields(document).stream())
@@ -37,7 +39,7 @@ final class AnsibleList {
     if (lists.size() != 1 || !(lists.get(0) instanceof SequenceNode users)) {
       throw new UnreadableListException("must set " + VARIABLE + " once, at the top, to a list");
     }
-    Entries entries = new Entries();
+    Entries entries = new Entries(text.memory());
     for (Node user : users.getValue()) {
       int line = user.getStartMark().getLine() + 1;
       Map<String, String> values = new LinkedHashMap<>();
@@ -56,11 +58,13 @@ final class AnsibleList {
     return entries.as(Format.ANSIBLE, request, List.of());
   }
 
-  private static List<Node> documents(ListText text) {
+  private static List<Node> documents(ListText text) throws IOException {
     Limits.checkSize(text.size(), Limits.YAML_MEBIBYTES);
-    if (text.reader().lines().anyMatch(line -> line.length() > Limits.YAML_LINE_CHARACTERS)) {
+    text.memory().reserve(Memory.PER_BYTE_OF_YAML * text.size());
+    String yaml = text.head(Integer.MAX_VALUE);
+    if (yaml.lines().anyMatch(line -> line.length() > Limits.CHARACTERS)) {
       throw new UnreadableListException(
-          "has a line of more than " + Limits.YAML_LINE_CHARACTERS + " characters");
+          "has a line of more than " + Limits.CHARACTERS + " characters");
     }
     LoaderOptions options = new LoaderOptions();
     options.setCodePointLimit(Integer.MAX_VALUE);
@@ -68,7 +72,7 @@ final class AnsibleList {
     options.setMergeOnCompose(true);
     List<Node> documents = new ArrayList<>();
     try {
-      new Yaml(options).composeAll(text.reader()).forEach(documents::add);
+      new Yaml(options).composeAll(new StringReader(yaml)).forEach(documents::add);
     } catch (YAMLException e) {
       // The parser's message quotes the text, which may be a password.
       throw new UnreadableListException(

@@ -37,6 +37,9 @@ record CsvHeader(int above, char separator, Headers headers, Format format) {
     for (int above = 0; above < Math.min(lines.size(), Limits.LINES_ABOVE_HEADER + 1); above++) {
       String from =
           String.join("\n", lines.subList(above, Math.min(lines.size(), above + WRAPPED)));
+      if (above == 0 && lines.get(0).chars().filter(each -> each == '"').count() % 2 == 1) {
+        misses.add("line 1 has a quote that is not closed");
+      }
       for (char separator : SEPARATORS) {
         Headers headers = new Headers(firstRow(from, separator));
         Optional<Format> format = recognise(headers, request);
@@ -85,15 +88,19 @@ record CsvHeader(int above, char separator, Headers headers, Format format) {
       return request.format().filter(format -> hasNamed || Layout.namesAccounts(format, headers));
     }
     return tables()
-        .filter(format -> Layout.fits(format, headers))
         // Any table may have an "ID" and a "Display name", and its "Deactivated" is not Matrix's.
-        .filter(format -> !named || format.naming() == Naming.ADDRESS)
+        .filter(
+            format ->
+                named
+                    ? format.saysWhoIsDisabled() && Layout.hasMarks(format, headers)
+                    : Layout.fits(format, headers))
         .findFirst()
         .or(() -> Optional.of(Format.CSV).filter(any -> hasNamed));
   }
 
   private static Stream<Format> tables() {
-    return Stream.of(Format.values()).filter(format -> format.syntax() == Format.Syntax.CSV);
+    return Stream.of(Format.values())
+        .filter(format -> format.syntax() == Format.Syntax.CSV && format != Format.CSV);
   }
 
   /** The first row is not shown: without a header it is a person's, with their password. */

@@ -1,7 +1,9 @@
 package dev.matrixops.importer;
 
 import java.io.BufferedReader;
+import java.io.FilterReader;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,13 +11,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
 /** Reads the rows of a CSV file, and refuses those whose cells may have slipped. */
 final class CsvList {
   private final Layout layout;
   private final char separator;
+  private final Memory memory;
 
   /** A row must reach these: lacking a cell, it could show a password or let a leaver in. */
   private final List<Integer> essential;
@@ -25,7 +27,8 @@ final class CsvList {
   private final List<Finding> findings = new ArrayList<>();
   private int people;
 
-  private CsvList(Layout layout, char separator) {
+  private CsvList(Layout layout, char separator, Memory memory) {
+    this.memory = memory;
     this.layout = layout;
     this.separator = separator;
     this.passwords = layout.headers().positions(layout.headers()::isPassword);
@@ -35,30 +38,39 @@ final class CsvList {
             .positions(
                 position ->
                     passwords.contains(position)
-                        || Stream.of(Column.ENABLED, Column.LOCKED)
+                        || Stream.of(Column.ENABLED, Column.LOCKED, Column.DEACTIVATED)
                             .map(layout.positions()::get)
                             .anyMatch(Integer.valueOf(position)::equals));
   }
 
   static Sheet read(ListText text, Request request) throws IOException {
     CsvHeader header = CsvHeader.find(text, request);
-    CsvList list =
-        new CsvList(Layout.of(header.format(), header.headers(), request), header.separator());
-    BufferedReader reader = text.reader();
+    Layout layout = Layout.of(header.format(), header.headers(), request);
+    CsvList list = new CsvList(layout, header.separator(), text.memory());
     int number = 0;
-    while (number < header.above()) {
-      number++;
-      if (!Objects.requireNonNullElse(reader.readLine(), "").matches("[\\s,;|\"]*")) {
-        list.findings.add(Finding.leftOut(number, "above the header"));
+    try (BufferedReader reader = text.reader()) {
+      while (number < header.above()) {
+        number++;
+        if (!Objects.requireNonNullElse(reader.readLine(), "").matches("[\\s,;|\"]*")) {
+          list.findings.add(Finding.leftOut(number, "above the header"));
+        }
       }
-    }
-    try (CSVParser parser = CsvHeader.dialect(header.separator()).parse(reader)) {
-      for (CSVRecord row : parser) {
+      RowLimit limit = new RowLimit(reader);
+      for (CSVRecord row : CsvHeader.dialect(header.separator()).parse(limit)) {
+        limit.characters = 0;
         number++;
         if (row.getRecordNumber() > 1) {
           list.add(number, row.toList());
         }
       }
+    } catch (RowTooLongException e) {
+      list.findings.add(
+          Finding.error(
+              number + 1,
+              "is longer than "
+                  + Limits.CHARACTERS
+                  + " characters, so the rest is not read; shorten its long cell, or close its"
+                  + " quote"));
     } catch (UncheckedIOException misquoted) {
       list.findings.add(
           Finding.error(
@@ -74,6 +86,7 @@ final class CsvList {
       return;
     }
     Limits.checkPeople(++people);
+    memory.reserve(Memory.PER_ROW);
     Headers headers = layout.headers();
     if (headers.isEchoedBy(cells, Objects.requireNonNull(layout.positions().get(Column.USER_ID)))) {
       findings.add(
@@ -84,7 +97,7 @@ final class CsvList {
       return;
     }
     Optional<Finding> slip = slip(number, cells);
-    slip.ifPresentOrElse(findings::add, () -> rows.add(layout.row(number, cells)));
+    slip.ifPresentOrElse(findings::add, () -> rows.add(memory.keep(layout.row(number, cells))));
     if (slip.isEmpty() && cells.size() > headers.size()) {
       findings.add(
           new Finding(
@@ -157,5 +170,26 @@ final class CsvList {
   /** DOS programs end a file with Ctrl-Z. */
   private static boolean isBlank(String cell) {
     return Row.trim(cell).isEmpty() || cell.equals("\u001a");
+  }
+
+  private static final class RowTooLongException extends RuntimeException {}
+
+  /** The parser has no limit of its own, and would gather a cell until memory runs out. */
+  private static final class RowLimit extends FilterReader {
+    private long characters;
+
+    RowLimit(Reader text) {
+      super(text);
+    }
+
+    @Override
+    public int read(char[] into, int offset, int length) throws IOException {
+      if (characters > Limits.CHARACTERS) {
+        throw new RowTooLongException();
+      }
+      int count = super.read(into, offset, length);
+      characters += count;
+      return count;
+    }
   }
 }

@@ -12,6 +12,11 @@ final class Entries {
   private final Map<String, Integer> keys = new LinkedHashMap<>();
   private final List<Entry> entries = new ArrayList<>();
   private final List<Finding> findings = new ArrayList<>();
+  private final Memory memory;
+
+  Entries(Memory memory) {
+    this.memory = memory;
+  }
 
   void add(int line, Map<String, String> values) {
     List<String> cells = new ArrayList<>();
@@ -23,13 +28,19 @@ final class Entries {
             cells.add("");
           }
           cells.set(position, value);
+          memory.reserve(Memory.PER_CELL / 2 + value.length());
         });
     entries.add(new Entry(line, cells));
-    Limits.checkPeople(entries.size() + findings.size());
+    count();
   }
 
   void refuse(int line, String message) {
     findings.add(Finding.error(line, message));
+    count();
+  }
+
+  private void count() {
+    memory.reserve(Memory.PER_ROW);
     Limits.checkPeople(entries.size() + findings.size());
   }
 
@@ -48,7 +59,9 @@ final class Entries {
     Layout layout = Layout.of(format, headers(), request);
     return new Sheet(
         layout,
-        entries.stream().map(entry -> layout.row(entry.line(), entry.cells())).toList(),
+        entries.stream()
+            .map(entry -> memory.keep(layout.row(entry.line(), entry.cells())))
+            .toList(),
         findings,
         notes);
   }

@@ -1,5 +1,7 @@
 package dev.matrixops.importer;
 
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -11,8 +13,10 @@ import java.util.Map;
 public enum Format {
   ENTRA_TEMPLATE(Syntax.CSV, Naming.ADDRESS),
   MICROSOFT_365(Syntax.CSV, Naming.ADDRESS),
+  ACTIVE_DIRECTORY(Syntax.CSV, Naming.ADDRESS),
   ENTRA(Syntax.CSV, Naming.ADDRESS),
   GOOGLE(Syntax.CSV, Naming.ADDRESS),
+  MICROSOFT_365_TEMPLATE(Syntax.CSV, Naming.ADDRESS),
   SYNAPSE_ADMIN(Syntax.CSV, Naming.FULL_ID),
   KETESA(Syntax.CSV, Naming.LOCALPART),
   CSV(Syntax.CSV, Naming.LOCALPART),
@@ -25,6 +29,20 @@ public enum Format {
     JSON,
     YAML
   }
+
+  /** The usual words for an account's name and status. Each format has only some of them. */
+  private static final List<String> TELLTALES =
+      List.of(
+          "userPrincipalName",
+          "sAMAccountName",
+          "username",
+          "login",
+          "mail",
+          "Email Address",
+          "accountEnabled",
+          "enabled",
+          "disabled",
+          "active");
 
   private final Syntax syntax;
   private final Naming naming;
@@ -42,41 +60,56 @@ public enum Format {
     return naming;
   }
 
-  /** The columns that mark a list as being of this kind. */
-  List<Column> marks() {
+  /** The headers that mark a list as being of this kind, with alternatives as below. */
+  List<String> marks() {
     return switch (this) {
-      case MICROSOFT_365 -> List.of(Column.USER_ID, Column.LOCKED);
-      case GOOGLE -> List.of(Column.USER_ID, Column.FIRST_NAME, Column.LAST_NAME);
-      case SYNAPSE_ADMIN, KETESA -> List.of(Column.USER_ID, Column.DISPLAY_NAME);
-      case ENTRA_TEMPLATE, ENTRA, CSV, KEYCLOAK, CORPORAL, ANSIBLE -> List.of(Column.USER_ID);
+      case ENTRA_TEMPLATE -> List.of("[userPrincipalName]", "[displayName]|[accountEnabled]");
+      case MICROSOFT_365 -> List.of("User principal name", "Block credential");
+      case ACTIVE_DIRECTORY -> List.of("userPrincipalName", "sAMAccountName|Enabled");
+      case ENTRA -> List.of("userPrincipalName");
+      case GOOGLE -> List.of("Email Address", "First Name", "Last Name");
+      case MICROSOFT_365_TEMPLATE ->
+          List.of("User Name", "First Name", "Last Name", "Display Name");
+      case SYNAPSE_ADMIN -> List.of("name", "displayname");
+      case KETESA -> List.of("id", "displayname");
+      case KEYCLOAK -> List.of("username", "enabled");
+      case CORPORAL -> List.of("id", "active|authType|joinedRooms|joinedRoomIds");
+      case CSV, ANSIBLE -> List.of();
     };
+  }
+
+  /** The headers that show a list to be another tool's, although it has the marks. */
+  List<String> foreignHeaders() {
+    // Only Microsoft has principal names. The other marks are words that any table may have.
+    if (EnumSet.of(ENTRA_TEMPLATE, MICROSOFT_365, ACTIVE_DIRECTORY, ENTRA).contains(this)) {
+      return List.of();
+    }
+    Headers own = new Headers(List.copyOf(headers().values()));
+    return TELLTALES.stream().filter(header -> own.find(header).isEmpty()).toList();
+  }
+
+  boolean saysWhoIsDisabled() {
+    return headers().containsKey(Column.ENABLED);
   }
 
   /** The header of each column. Alternatives are separated by |, and the first that fits counts. */
   Map<Column, String> headers() {
     return switch (this) {
-      // The words before the brackets are translated. This accountEnabled asks "Block sign in?".
+      // The words before the brackets are translated.
       case ENTRA_TEMPLATE ->
+          microsoftHeaders(
+              Map.of(
+                  Column.USER_ID, "[userPrincipalName]",
+                  Column.DISPLAY_NAME, "[displayName]",
+                  Column.PHONE, "[mobile]|[mobilePhone]"));
+      case MICROSOFT_365 -> microsoftHeaders(Map.of());
+      case ENTRA, ACTIVE_DIRECTORY ->
+          microsoftHeaders(Map.of(Column.EMAIL, "mail", Column.GUEST, "userType"));
+      case MICROSOFT_365_TEMPLATE ->
           Map.of(
-              Column.USER_ID, "[userPrincipalName]",
-              Column.DISPLAY_NAME, "[displayName]",
-              Column.PHONE, "[mobile]",
-              Column.LOCKED, "[accountEnabled]|Block sign in (Yes/No)");
-      case MICROSOFT_365 ->
-          Map.of(
-              Column.USER_ID, "User principal name",
-              Column.DISPLAY_NAME, "Display name",
-              Column.PHONE, "Mobile phone",
-              Column.ENABLED, "accountEnabled",
-              Column.LOCKED, "Block credential");
-      case ENTRA ->
-          Map.of(
-              Column.USER_ID, "userPrincipalName",
-              Column.DISPLAY_NAME, "displayName",
-              Column.EMAIL, "mail",
-              Column.PHONE, "mobilePhone",
-              Column.ENABLED, "accountEnabled",
-              Column.GUEST, "userType");
+              Column.USER_ID, "User Name",
+              Column.DISPLAY_NAME, "Display Name",
+              Column.PHONE, "Mobile Phone");
       case GOOGLE ->
           Map.of(
               Column.USER_ID, "Email Address",
@@ -106,6 +139,19 @@ public enum Format {
               Column.ROOMS, "joinedRooms|joinedRoomIds");
       case ANSIBLE -> Map.of(Column.USER_ID, "username", Column.ROLE, "initial_type");
     };
+  }
+
+  private static Map<Column, String> microsoftHeaders(Map<Column, String> own) {
+    Map<Column, String> headers =
+        new EnumMap<>(
+            Map.of(
+                Column.USER_ID, "userPrincipalName",
+                Column.DISPLAY_NAME, "displayName",
+                Column.PHONE, "mobilePhone",
+                Column.ENABLED, "accountEnabled|Enabled",
+                Column.LOCKED, "Block credential|Block sign in|Block sign in (Yes/No)"));
+    headers.putAll(own);
+    return headers;
   }
 
   private static Map<Column, String> matrixHeaders(String id) {

@@ -20,6 +20,15 @@ final class Headers {
   private static final Pattern REMARK = Pattern.compile("\\([^()]*\\)");
   private static final Pattern SECRET =
       Pattern.compile("passw(or[dt])?s?(profile|hash)?]?$|^(pw|pwd|pass|authcredential)$");
+  private static final Pattern STATUS =
+      Pattern.compile(
+          "(is|user|account|nsaccount|signin)?(status|(en|dis)abled|(in)?active|b?lock(ed)?"
+              + "|suspended|archived|deactivated)|blocksignin|blockcredential|useraccountcontrol"
+              + "|accountexpirationdate");
+
+  /** "Block" starts like this in most languages of Europe. */
+  private static final Pattern BLOCK = Pattern.compile("(?i)\\bblo[ckq]");
+
   private static final int LONGEST = 60;
 
   private final List<String> names;
@@ -42,6 +51,19 @@ final class Headers {
     String withoutRemark = key(REMARK.matcher(names.get(position)).replaceAll(""));
     return Stream.concat(spellings.get(position).stream(), Stream.of(withoutRemark))
         .anyMatch(key -> SECRET.matcher(key).find());
+  }
+
+  boolean isStatus(int position) {
+    return spellings.get(position).stream().anyMatch(STATUS.asMatchPredicate());
+  }
+
+  /** The positions of the first alternative that is there. They are separated by |. */
+  List<Integer> findAny(String alternatives) {
+    return Stream.of(alternatives.split("\\|"))
+        .map(this::find)
+        .filter(found -> !found.isEmpty())
+        .findFirst()
+        .orElse(List.of());
   }
 
   /** The positions that fit best. "[x]" asks for a header with that in brackets. */
@@ -92,10 +114,16 @@ final class Headers {
   /** "Name [displayName] Required" answers to all of that, to "Name" and to "[displayName]". */
   private static List<String> spellings(String name) {
     Matcher brackets = BRACKETS.matcher(name);
-    return brackets.find()
-        ? List.of(
-            key(name), key(name.substring(0, brackets.start())), "[" + key(brackets.group(1)) + "]")
-        : List.of(key(name));
+    if (!brackets.find()) {
+      return List.of(key(name));
+    }
+    String words = name.substring(0, brackets.start());
+    String suffix = key(brackets.group(1));
+    // Entra's templates put this suffix on opposite questions, so only the words may count.
+    if (suffix.equals("accountenabled")) {
+      words = BLOCK.matcher(words).find() ? "Block sign in" : REMARK.matcher(words).replaceAll("");
+    }
+    return List.of(key(name), key(words), "[" + suffix + "]");
   }
 
   private static String key(String text) {

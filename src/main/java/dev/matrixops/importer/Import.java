@@ -81,7 +81,11 @@ public final class Import {
     List<String> errors = findings.errors();
     if (errors.isEmpty() && documents.isEmpty()) {
       // A job that prunes would otherwise take a failed download for everybody's leaving.
-      errors = List.of("lists nobody");
+      // Keycloak's console exports a realm with its service accounts alone.
+      errors =
+          List.of(
+              "lists nobody"
+                  + (layout.format() == Format.KEYCLOAK ? "; " + JsonList.EXPORT_A_REALM : ""));
     }
     return new Result(
         layout.format(),
@@ -123,14 +127,22 @@ public final class Import {
     if (text.isGuessed()) {
       notes.add("is not Unicode, and was read as Windows-1252; check the names with accents");
     }
-    if (!layout.unused().isEmpty()) {
-      notes.add("columns left out: " + layout.unused());
+    String unused = layout.unused(any -> true);
+    if (!unused.isEmpty()) {
+      notes.add("columns left out: " + unused);
     }
     if (layout.format() == Format.KEYCLOAK && request.authProvider().isEmpty()) {
       notes.add("add --auth-provider to link each account to its Keycloak user");
     }
-    boolean directory = layout.format().naming() == Naming.ADDRESS;
-    if (directory && !layout.has(Column.ENABLED) && !layout.has(Column.LOCKED)) {
+    String statuses = layout.unused(layout.headers()::isStatus);
+    if (!statuses.isEmpty() && !request.choosesStatus()) {
+      notes.add(
+          "these columns may say who is disabled, but lock nobody: "
+              + statuses
+              + "; add --column enabled=HEADER or --column locked=HEADER");
+    } else if (layout.format().saysWhoIsDisabled()
+        && !layout.has(Column.ENABLED)
+        && !layout.has(Column.LOCKED)) {
       notes.add("no column says who is disabled, so nobody is locked");
     }
     return notes;

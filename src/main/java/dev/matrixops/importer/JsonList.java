@@ -1,10 +1,13 @@
 package dev.matrixops.importer;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -16,24 +19,34 @@ import java.util.stream.Collectors;
 
 /** Reads the users of a Keycloak realm or a matrix-corporal policy, one at a time. */
 final class JsonList {
+  static final String EXPORT_A_REALM = "export the realm with kc.sh export --users realm_file";
+
+  private static final StreamReadConstraints LIMITS =
+      StreamReadConstraints.builder().maxStringLength(Limits.CHARACTERS).build();
+
   private final JsonMapper json =
-      JsonMapper.builder()
+      JsonMapper.builder(JsonFactory.builder().streamReadConstraints(LIMITS).build())
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
           .build();
-  private final Entries entries = new Entries();
+  private final Entries entries;
   private boolean hasRealm;
   private boolean hasManagedRooms;
 
-  private JsonList() {}
+  private JsonList(Memory memory) {
+    this.entries = new Entries(memory);
+  }
 
   static Sheet read(ListText text, Request request) throws IOException {
-    JsonList list = new JsonList();
+    JsonList list = new JsonList(text.memory());
     try (JsonParser parser = list.json.createParser(text.reader())) {
       // Keycloak writes a large realm's users into several files, which cat can join.
       while (parser.nextToken() != null) {
         list.document(parser);
       }
+    } catch (StreamConstraintsException e) {
+      throw new UnreadableListException(
+          "has a value of more than " + Limits.CHARACTERS + " characters, or is nested too deeply");
     } catch (JsonProcessingException e) {
       // The parser's message quotes the text, which may be a password.
       JsonLocation where = e.getLocation();
@@ -44,8 +57,7 @@ final class JsonList {
                   : ", at line " + where.getLineNr() + ", column " + where.getColumnNr()));
     }
     if (list.hasRealm && list.entries.isEmpty()) {
-      throw new UnreadableListException(
-          "is a Keycloak realm without its users; export it with kc.sh export --users realm_file");
+      throw new UnreadableListException("is a Keycloak realm without its users; " + EXPORT_A_REALM);
     }
     return list.entries.as(
         request.format().orElseGet(list::format),
@@ -66,7 +78,8 @@ final class JsonList {
       return Format.CORPORAL;
     }
     throw new UnreadableListException(
-        "is JSON, but no Keycloak realm and no matrix-corporal policy with users");
+        "is JSON, but no Keycloak realm and no matrix-corporal policy with users; if it is one, add"
+            + " --format");
   }
 
   private void document(JsonParser parser) throws IOException {

@@ -5,7 +5,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.IntPredicate;
 
 /** Which of a list's columns say what. */
 record Layout(Format format, Naming naming, Headers headers, Map<Column, Integer> positions) {
@@ -35,6 +35,17 @@ record Layout(Format format, Naming naming, Headers headers, Map<Column, Integer
         positions.put(column, found.get(0));
       }
     }
+    List<Integer> unclear = headers.find("[accountEnabled]");
+    if (format == Format.ENTRA_TEMPLATE
+        && !positions.values().containsAll(unclear)
+        && !request.choosesStatus()) {
+      problems.add(
+          "has a column \""
+              + headers.list(unclear)
+              + "\" of unknown sense; add --column"
+              + " enabled=[accountEnabled] if true means that the person may sign in, or else"
+              + " --column locked=[accountEnabled]");
+    }
     if (request.authProvider().isEmpty()) {
       positions.remove(Column.EXTERNAL_ID);
       if (request.names(Column.EXTERNAL_ID)) {
@@ -55,22 +66,37 @@ record Layout(Format format, Naming naming, Headers headers, Map<Column, Integer
         positions);
   }
 
-  /** Whether these are the headers of such a list. */
+  /** Whether these are the headers of such a list, and not of another tool's. */
   static boolean fits(Format format, Headers headers) {
-    return format.marks().stream().allMatch(column -> !usual(column, format, headers).isEmpty());
+    return misfit(format, headers).isEmpty();
   }
 
-  /** What a format needs and these headers lack, if they have two of its others. */
+  static boolean hasMarks(Format format, Headers headers) {
+    return format.marks().stream().noneMatch(mark -> headers.findAny(mark).isEmpty());
+  }
+
+  /** Why these headers do not fit a format, if they have two of its columns. */
   static Optional<String> nearMiss(Format format, Headers headers) {
     long found =
-        format.headers().keySet().stream()
-            .flatMap(column -> usual(column, format, headers).stream())
+        format.headers().values().stream()
+            .flatMap(header -> headers.findAny(header).stream())
             .distinct()
             .count();
+    return found < 2 ? Optional.empty() : misfit(format, headers);
+  }
+
+  private static Optional<String> misfit(Format format, Headers headers) {
     return format.marks().stream()
-        .filter(column -> found >= 2 && usual(column, format, headers).isEmpty())
+        .filter(mark -> headers.findAny(mark).isEmpty())
         .findFirst()
-        .map(column -> "the format " + format + " needs a column " + format.headers().get(column));
+        .map(mark -> " needs a column " + mark.replace("|", " or "))
+        .or(
+            () ->
+                format.foreignHeaders().stream()
+                    .filter(header -> !headers.find(header).isEmpty())
+                    .findFirst()
+                    .map(header -> " has no column " + header))
+        .map(why -> "the format " + format + why);
   }
 
   static boolean namesAccounts(Format format, Headers headers) {
@@ -94,12 +120,8 @@ record Layout(Format format, Naming naming, Headers headers, Map<Column, Integer
   }
 
   private static List<Integer> usual(Column column, Format format, Headers headers) {
-    return Stream.ofNullable(format.headers().get(column))
-        .flatMap(alternatives -> Stream.of(alternatives.split("\\|")))
-        .map(headers::find)
-        .filter(found -> !found.isEmpty())
-        .findFirst()
-        .orElse(List.of());
+    String header = format.headers().get(column);
+    return header == null ? List.of() : headers.findAny(header);
   }
 
   boolean has(Column column) {
@@ -124,7 +146,9 @@ record Layout(Format format, Naming naming, Headers headers, Map<Column, Integer
     return new Row(number, used);
   }
 
-  String unused() {
-    return headers.list(headers.positions(position -> !positions.containsValue(position)));
+  /** The names of the columns that are not read, among those that pass the test. */
+  String unused(IntPredicate test) {
+    return headers.list(
+        headers.positions(test.and(position -> !positions.containsValue(position))));
   }
 }

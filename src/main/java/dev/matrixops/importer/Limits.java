@@ -10,8 +10,8 @@ final class Limits {
   /** YAML is read as a whole, and takes many times its size in memory. */
   static final int YAML_MEBIBYTES = 16;
 
-  /** The YAML scanner takes quadratic time in the length of a word. */
-  static final int YAML_LINE_CHARACTERS = 1_000_000;
+  /** For a row of CSV, a value of JSON and a line of YAML, which the parsers hold as a whole. */
+  static final int CHARACTERS = 1_000_000;
 
   private Limits() {}
 

@@ -1,127 +1,127 @@
 package dev.matrixops.importer;
 
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.matrixops.manifest.text.Encoding;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
+import java.io.SequenceInputStream;
 import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.CoderResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HexFormat;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.List;
 
-/** A list's bytes and their encoding. It is decoded as it is read, so that it is held only once. */
+/** A list's text. A file is read as often as needed, and only a pipe is held in memory. */
 public final class ListText {
   private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
-  private static final Pattern MARK = Pattern.compile("efbbbf|fffe0000|0000feff|fffe|feff");
-  private static final Pattern PACKED = Pattern.compile("504b0304|d0cf11e0|1f8b");
+  private static final int PART = 1 << 16;
 
-  private final byte[] bytes;
-  private final int start;
+  private interface Source {
+    InputStream open() throws IOException;
+  }
+
+  private final Source source;
+  private final long size;
+  private final Memory memory;
   private final Charset charset;
 
-  private ListText(byte[] bytes) {
-    String first = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
-    if (PACKED.matcher(first).lookingAt()) {
-      throw new UnreadableListException(
-          "is a workbook or an archive; save the sheet as CSV, or unpack it");
-    }
-    Matcher mark = MARK.matcher(first);
-    this.bytes = bytes;
-    this.start = mark.lookingAt() ? mark.end() / 2 : 0;
-    Charset unicode = unicode(first);
-    boolean mayBeWindows = start == 0 && unicode.equals(UTF_8);
-    this.charset = mayBeWindows && !hasUtf8Character(bytes) ? WINDOWS_1252 : unicode;
-    requireWellFormed();
+  private ListText(Source source, long size, Memory memory) throws IOException {
+    this.source = source;
+    this.size = size;
+    this.memory = memory;
+    this.charset = charsetOf(source);
   }
 
   /** Throws {@link UnreadableListException} for what is no text, or too large. */
   public static ListText read(Path file) throws IOException {
+    if (!Files.isRegularFile(file)) {
+      try (InputStream in = Files.newInputStream(file)) {
+        return read(in);
+      }
+    }
     Limits.checkSize(Files.size(file), Limits.MEBIBYTES);
-    if (Files.isRegularFile(file)) {
-      return new ListText(Files.readAllBytes(file));
-    }
-    try (InputStream in = Files.newInputStream(file)) {
-      return read(in);
-    }
+    return new ListText(() -> Files.newInputStream(file), Files.size(file), new Memory());
   }
 
   public static ListText read(InputStream in) throws IOException {
-    byte[] bytes = in.readNBytes((Limits.MEBIBYTES << 20) + 1);
-    Limits.checkSize(bytes.length, Limits.MEBIBYTES);
-    return new ListText(bytes);
+    Memory memory = new Memory();
+    List<byte[]> parts = new ArrayList<>();
+    long size = 0;
+    for (byte[] part = in.readNBytes(PART); part.length > 0; part = in.readNBytes(PART)) {
+      size += part.length;
+      Limits.checkSize(size, Limits.MEBIBYTES);
+      memory.reserve(part.length);
+      parts.add(part);
+    }
+    return new ListText(
+        () ->
+            new SequenceInputStream(
+                Collections.enumeration(parts.stream().map(ByteArrayInputStream::new).toList())),
+        size,
+        memory);
   }
 
-  BufferedReader reader() {
-    return new BufferedReader(
-        new InputStreamReader(
-            new ByteArrayInputStream(bytes, start, bytes.length - start), charset));
+  /** The text after its byte-order mark. */
+  BufferedReader reader() throws IOException {
+    BufferedReader reader = new BufferedReader(new InputStreamReader(source.open(), charset));
+    reader.mark(1);
+    if (reader.read() != '\uFEFF') {
+      reader.reset();
+    }
+    return reader;
   }
 
   /** The text's beginning, up to this many characters. */
   String head(int length) throws IOException {
-    char[] head = new char[length];
-    return new String(head, 0, Math.max(0, reader().read(head)));
+    char[] head = new char[(int) Math.min(length, size)];
+    int filled = 0;
+    try (BufferedReader reader = reader()) {
+      for (int more = 0; more >= 0 && filled < head.length; ) {
+        more = reader.read(head, filled, head.length - filled);
+        filled += Math.max(0, more);
+      }
+    }
+    return new String(head, 0, filled);
   }
 
-  int size() {
-    return bytes.length;
+  long size() {
+    return size;
+  }
+
+  Memory memory() {
+    return memory;
   }
 
   /** Every file that is not Unicode passes for Windows-1252, whichever code page it has. */
   boolean isGuessed() {
-    return charset.equals(WINDOWS_1252)
-        && IntStream.range(0, bytes.length).anyMatch(index -> bytes[index] < 0);
+    return charset.equals(WINDOWS_1252);
   }
 
-  /** By the byte-order mark, or else by the zero bytes of a first character that is ASCII. */
-  private static Charset unicode(String first) {
-    if (first.matches("0000feff|000000..")) {
-      return Charset.forName("UTF-32BE");
+  private static Charset charsetOf(Source source) throws IOException {
+    byte[] start;
+    try (InputStream in = source.open()) {
+      start = in.readNBytes(4);
     }
-    if (first.matches("fffe0000|..000000")) {
-      return Charset.forName("UTF-32LE");
-    }
-    if (first.matches("(feff|00..).*")) {
-      return UTF_16BE;
-    }
-    return first.matches("(fffe|..00).*") ? UTF_16LE : UTF_8;
-  }
-
-  /** One is enough: a file that mixes the two encodings is refused, since either would misread. */
-  private static boolean hasUtf8Character(byte[] bytes) {
-    for (int i = 0; i + 1 < bytes.length; i++) {
-      if ((bytes[i] & 0xc0) == 0xc0
-          && new String(bytes, i, Math.min(4, bytes.length - i), UTF_8).charAt(0) != '\uFFFD') {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private void requireWellFormed() {
-    CharsetDecoder decoder = charset.newDecoder();
-    ByteBuffer in = ByteBuffer.wrap(bytes);
-    CharBuffer out = CharBuffer.allocate(1 << 13);
-    CoderResult result;
-    do {
-      result = decoder.decode(in, out.clear(), true);
-    } while (result.isOverflow());
-    if (result.isError()) {
-      long line = (new String(bytes, 0, in.position(), charset) + ".").lines().count();
+    if (HexFormat.of().formatHex(start).matches("504b0304|d0cf11e0|1f8b.*")) {
       throw new UnreadableListException(
-          "line " + line + " is not valid " + charset + "; save the whole file as UTF-8");
+          "is a workbook or an archive; save the sheet as CSV, or unpack it");
     }
+    Encoding found = Encoding.check(source.open(), Encoding.unicodeOf(start));
+    // A file that mixes the two encodings is refused, since either would misread it.
+    if (found.brokenLine() > 0 && found.charset().equals(UTF_8) && !found.beyondAscii()) {
+      found = Encoding.check(source.open(), WINDOWS_1252);
+    }
+    if (found.brokenLine() > 0) {
+      throw new UnreadableListException(
+          "line %d is not valid %s; save the whole file as UTF-8"
+              .formatted(found.brokenLine(), found.charset()));
+    }
+    return found.charset();
   }
 }

@@ -6,12 +6,14 @@ import dev.matrixops.account.Identity.Address;
 import dev.matrixops.account.UserId;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -70,7 +72,10 @@ final class PersonReader {
         || cells.text(Column.USER_ID).toUpperCase(Locale.ROOT).contains("#EXT#")) {
       return Optional.of("a guest");
     }
-    if (!cells.text(Column.SERVICE).isEmpty()) {
+    // Keycloak's REST API leaves out the client, so that only the name shows a service account.
+    if (!cells.text(Column.SERVICE).isEmpty()
+        || (layout.format() == Format.KEYCLOAK
+            && cells.text(Column.USER_ID).startsWith("service-account-"))) {
       return Optional.of("a service's own account");
     }
     return layout.format() == Format.ENTRA_TEMPLATE
@@ -81,7 +86,7 @@ final class PersonReader {
 
   private String userId() {
     String name = Cells.unguarded(cells.name(Column.USER_ID));
-    Optional<UserId> full = UserId.parse(name).filter(any -> layout.naming() != Naming.LOGIN);
+    Optional<UserId> full = layout.naming() == Naming.LOGIN ? Optional.empty() : UserId.parse(name);
     String localpart = full.map(UserId::localpart).orElseGet(() -> layout.naming().localpart(name));
     Optional<String> objection =
         objection(localpart, full)
@@ -115,9 +120,8 @@ final class PersonReader {
     if (ROUNDED.matcher(cells.text(Column.USER_ID)).matches()) {
       return Optional.of("is a number as a spreadsheet writes it, and no user name");
     }
-    return request
-        .serverName()
-        .filter(server -> full.isPresent() && !full.get().serverName().equals(server))
+    return full.flatMap(
+            id -> request.serverName().filter(server -> !server.equals(id.serverName())))
         .map(server -> "is not an account of " + server);
   }
 
@@ -133,6 +137,11 @@ final class PersonReader {
     }
     if (!cells.flag(Column.ENABLED).orElse(true)) {
       fields.put(Field.LOCKED, true);
+    }
+    if (layout.has(Column.ENABLED)
+        && cells.text(Column.ENABLED).isEmpty()
+        && !fields.containsKey(Field.LOCKED)) {
+      cells.warn(Column.ENABLED, "is blank, so the account is not locked");
     }
   }
 
@@ -220,7 +229,8 @@ final class PersonReader {
   }
 
   private void rooms() {
-    Map<String, Map<String, Object>> rooms = new TreeMap<>();
+    Set<String> rooms = new TreeSet<>();
+    Map<String, Long> levels = new HashMap<>();
     cells.items(Column.ROOMS).stream()
         .flatMap(item -> Stream.of(item.split("\\s+")))
         .map(ROOM::matcher)
@@ -228,17 +238,25 @@ final class PersonReader {
         .forEach(
             found -> {
               String room = found.group(1);
-              Map<String, Object> entry =
-                  found.group(2) == null
-                      ? Map.of("room", room)
-                      : pair("room", room, "powerLevel", Long.valueOf(found.group(2)));
               if (room.indexOf('=', room.lastIndexOf(':')) >= 0) {
                 cells.error(Column.ROOMS, "has a power level that is no whole number");
-              } else if (!rooms.computeIfAbsent(room, any -> entry).equals(entry)) {
+                return;
+              }
+              rooms.add(room);
+              Long level = found.group(2) == null ? null : Long.valueOf(found.group(2));
+              if (level != null && !levels.computeIfAbsent(room, any -> level).equals(level)) {
                 cells.error(Column.ROOMS, "gives one room two power levels");
               }
             });
-    state(Field.ROOMS, List.copyOf(rooms.values()));
+    state(
+        Field.ROOMS,
+        rooms.stream()
+            .map(
+                room ->
+                    levels.containsKey(room)
+                        ? pair("room", room, "powerLevel", levels.getOrDefault(room, 0L))
+                        : Map.of("room", room))
+            .toList());
   }
 
   private void state(Field field, Object value) {

@@ -17,6 +17,11 @@ public record Request(
     Optional<String> authProvider,
     Optional<String> serverName) {
 
+  /** Whether the user has said which column tells who is disabled, or that none does. */
+  boolean choosesStatus() {
+    return columns.containsKey(Column.ENABLED) || columns.containsKey(Column.LOCKED);
+  }
+
   boolean names(Column column) {
     return !columns.getOrDefault(column, "").isBlank();
   }

@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
  * @param notes about the list as a whole
  */
 record Sheet(Layout layout, List<Row> rows, List<Finding> findings, List<String> notes) {
-  private static final int HEAD = 1 << 12;
+  private static final int JSON_HEAD = 1 << 12;
+  private static final Pattern LDIF = Pattern.compile("^dn(:: |: \\w+=)");
   private static final Pattern JSON = Pattern.compile("(\\s*+//.*+)*+\\s*+(\\{|\\[\\s*+[{\\]])");
 
   static Sheet read(ListText text, Request request) throws IOException {
@@ -25,9 +26,16 @@ record Sheet(Layout layout, List<Row> rows, List<Finding> findings, List<String>
   }
 
   private static Format.Syntax syntaxOf(ListText text) throws IOException {
-    if (JSON.matcher(text.head(HEAD)).lookingAt()) {
+    String head = text.head(Limits.CHARACTERS);
+    if (JSON.matcher(head).region(0, Math.min(JSON_HEAD, head.length())).lookingAt()) {
       return Format.Syntax.JSON;
     }
-    return AnsibleList.isOne(text) ? Format.Syntax.YAML : Format.Syntax.CSV;
+    if (AnsibleList.isOne(head)) {
+      return Format.Syntax.YAML;
+    }
+    if (head.lines().anyMatch(LDIF.asPredicate())) {
+      throw new UnreadableListException("is LDIF, which cannot be read; export the people as CSV");
+    }
+    return Format.Syntax.CSV;
   }
 }

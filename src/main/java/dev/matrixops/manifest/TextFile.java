@@ -1,19 +1,13 @@
 package dev.matrixops.manifest;
 
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.matrixops.manifest.text.Encoding;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.regex.Pattern;
 
 /** A file's text, whichever Unicode encoding and line ends it was saved with. */
@@ -31,22 +25,12 @@ public record TextFile(String name, String text) {
   }
 
   static TextFile read(String name, InputStream in) {
-    int limit = Limits.FILE_MEBIBYTES << 20;
-    byte[] bytes;
     try {
-      bytes = in.readNBytes(limit + 1);
+      String text = decode(name, in).replace("\r\n", "\n").replace('\r', '\n');
+      return new TextFile(name, MARKS.matcher(text).replaceAll(""));
     } catch (IOException e) {
       throw unreadable(name, e);
     }
-    if (bytes.length > limit) {
-      throw new Problem(
-              new Place(name, 0),
-              "",
-              "is larger than " + Limits.FILE_MEBIBYTES + " MiB; split it into several files")
-          .raise();
-    }
-    String text = decode(name, bytes).replace("\r\n", "\n").replace('\r', '\n');
-    return new TextFile(name, MARKS.matcher(text).replaceAll(""));
   }
 
   static InvalidManifestsException unreadable(String name, IOException error) {
@@ -69,32 +53,21 @@ public record TextFile(String name, String text) {
     return name;
   }
 
-  private static String decode(String name, byte[] bytes) {
-    Charset charset = charset(bytes);
-    CharBuffer text = CharBuffer.allocate(bytes.length);
-    boolean malformed = charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
-    text.flip();
-    if (malformed) {
-      int line = 1 + (int) text.chars().filter(c -> c == '\n').count();
+  private static String decode(String name, InputStream in) throws IOException {
+    int limit = Limits.FILE_MEBIBYTES << 20;
+    byte[] bytes = in.readNBytes(limit + 1);
+    if (bytes.length > limit) {
       throw new Problem(
-              new Place(name, line), "", "is not valid " + charset + "; save the file as UTF-8")
+              new Place(name, 0),
+              "",
+              "is larger than " + Limits.FILE_MEBIBYTES + " MiB; split it into several files")
           .raise();
     }
-    return text.toString();
-  }
-
-  /** By the byte-order mark, or else by the zero bytes of a first character that is ASCII. */
-  private static Charset charset(byte[] bytes) {
-    String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
-    if (start.matches("0000feff|000000..")) {
-      return Charset.forName("UTF-32BE");
+    Encoding found = Encoding.check(new ByteArrayInputStream(bytes), Encoding.unicodeOf(bytes));
+    if (found.brokenLine() > 0) {
+      String why = "is not valid " + found.charset() + "; save the file as UTF-8";
+      throw new Problem(new Place(name, found.brokenLine()), "", why).raise();
     }
-    if (start.matches("fffe0000|..000000")) {
-      return Charset.forName("UTF-32LE");
-    }
-    if (start.matches("(feff|00..).*")) {
-      return UTF_16BE;
-    }
-    return start.matches("(fffe|..00).*") ? UTF_16LE : UTF_8;
+    return new String(bytes, found.charset());
   }
 }

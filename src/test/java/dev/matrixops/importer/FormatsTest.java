@@ -22,6 +22,7 @@ class FormatsTest {
 
   @ParameterizedTest
   @CsvSource({
+    "active-directory.csv",
     "ansible.yml",
     "corporal.json",
     "entra-template.csv",
@@ -29,6 +30,7 @@ class FormatsTest {
     "google.csv",
     "ketesa.csv",
     "keycloak.json",
+    "microsoft-365-template.csv",
     "microsoft-365.csv",
     "synapse-admin.csv"
   })
@@ -89,9 +91,15 @@ class FormatsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"entra-template.csv", "microsoft-365.csv"})
+  @CsvSource({"active-directory.csv", "entra-template.csv", "microsoft-365.csv"})
   void aBlockedSignInIsALock(String file) {
     assertSpecs(read(example(file)), "{" + ONE + "}", "{" + TWO + "}");
+  }
+
+  @Test
+  void theTemplateOfMicrosoft365NamesAccountsByTheirAddress() {
+    assertSpecs(
+        read(example("microsoft-365-template.csv")), "{%s, threepids: [%s]}".formatted(ONE, PHONE));
   }
 
   @Test
@@ -183,7 +191,10 @@ class FormatsTest {
         "{userId: sample, rooms: [{room: '#a:example.org'}, {room: '#b:example.org', powerLevel:"
             + " 50}]}");
     assertThat(result.warnings())
-        .containsExactly("columns left out: ID, Display name, Deactivated");
+        .containsExactly(
+            "columns left out: ID, Display name, Deactivated",
+            "these columns may say who is disabled, but lock nobody: Deactivated; add --column"
+                + " enabled=HEADER or --column locked=HEADER");
   }
 
   @Test
@@ -193,7 +204,8 @@ class FormatsTest {
 
     assertSpecs(
         read(
-            "[{\"username\": \"x\", \"firstName\": \"X\", \"email\": \"sample@example.org\"}]",
+            "[{\"username\": \"x\", \"enabled\": true, \"firstName\": \"X\", \"email\":"
+                + " \"sample@example.org\"}]",
             request),
         "userId: sample");
   }
