@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Lays the entries of a JSON or YAML list out as a table, with a column for each key. */
 final class Entries {
@@ -61,7 +62,7 @@ final class Entries {
         layout,
         entries.stream()
             .map(entry -> memory.keep(layout.row(entry.line(), entry.cells())))
-            .toList(),
+            .collect(Collectors.toCollection(ArrayList::new)),
         findings,
         notes);
   }

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.ListIterator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -64,11 +65,14 @@ public final class Import {
     sheet.findings().forEach(findings::add);
     Collisions collisions = new Collisions(layout, findings);
     SortedMap<String, Document> documents = new TreeMap<>();
+    ListIterator<Row> converted = sheet.rows().listIterator();
     bulk.forEach(
         "people",
         sheet.rows(),
         row -> convert(row, layout),
         outcome -> {
+          // The manifest takes the place of its row in memory.
+          converted.set(new Row(converted.next().number(), Map.of()));
           outcome.findings().forEach(findings::add);
           outcome
               .person()

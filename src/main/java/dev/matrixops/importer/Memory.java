@@ -1,12 +1,12 @@
 package dev.matrixops.importer;
 
 /**
- * Adds up what a list will take in memory, and refuses it while that is still quick. Java does not
- * fail when its heap is nearly full, but collects garbage without end.
+ * Adds up what a list will take in memory, and refuses it before any manifest is made. Java does
+ * not fail when its heap is nearly full, but collects garbage without end.
  */
 final class Memory {
-  // These are measured, in bytes. A row's share includes its manifest and its findings.
-  static final int PER_ROW = 600;
+  // These are estimates in bytes. A row's share includes its manifest and its findings.
+  static final int PER_ROW = 700;
   static final int PER_CELL = 80;
   static final int PER_CHARACTER = 3;
   static final int PER_BYTE_OF_YAML = 20;

@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 /**
  * A list, whatever its syntax was.
  *
+ * @param rows can be replaced in place
  * @param findings about what could not be made into a row
  * @param notes about the list as a whole
  */
