@@ -18,7 +18,8 @@ import java.util.stream.Stream;
  * @param foreign a guest or an application service's user; the list reveals neither
  * @param seen whether anybody has ever used it
  * @param dissent where MAS and Synapse disagree, the value that {@code attributes} does not have.
- *     It has {@code userId} when MAS does not know the account.
+ *     It has {@code userId} when MAS does not know the account, and {@code erased} while a
+ *     deactivation is under way. A session that a flag does not stop counts as dissent too.
  */
 public record Account(
     UserId id,
@@ -56,6 +57,11 @@ public record Account(
 
   public boolean isUnknownToMas() {
     return dissent.containsKey(Field.USER_ID);
+  }
+
+  /** Whether a deactivation has begun and not ended, so that it may yet turn out an erasure. */
+  public boolean isBeingDeactivated() {
+    return dissent.containsKey(Field.ERASED);
   }
 
   public boolean is(Field flag) {

@@ -51,10 +51,7 @@ public enum Authority {
           new Attribute.Identities(
               list.field(),
               list.members().stream()
-                  .filter(
-                      member ->
-                          !(member instanceof Identity.Address address)
-                              || address.medium().equals(Identity.Address.EMAIL))
+                  .filter(member -> !member.isPhoneNumber())
                   .collect(Collectors.toUnmodifiableSet())));
     }
     boolean ignored =

@@ -1,7 +1,9 @@
 package dev.matrixops.account;
 
 import com.ibm.icu.lang.UCharacter;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -14,8 +16,17 @@ public sealed interface Identity {
   /** The form in which identities are compared and looked up. */
   Identity canonical();
 
-  /** An email address or a phone number. */
-  record Address(String medium, String address) implements Identity {
+  default boolean isPhoneNumber() {
+    return this instanceof Address address && !address.medium().equals(Address.EMAIL);
+  }
+
+  /**
+   * An email address or a phone number.
+   *
+   * @param exact whether it has letters such as ß, and is to stay apart from the address that
+   *     Synapse would fold it into
+   */
+  record Address(String medium, String address, boolean exact) implements Identity {
     public static final String EMAIL = "email";
     public static final String MSISDN = "msisdn";
 
@@ -25,7 +36,22 @@ public sealed interface Identity {
         Pattern.compile("[\\s\\p{Z}\\p{Pd}\\p{Cf}().]");
     private static final Pattern INTERNATIONAL = Pattern.compile("\\+?([1-9][0-9]{4,14})");
 
-    /** The canonical form, or nothing for a value that is malformed or could mean two things. */
+    public Address(String medium, String address) {
+      this(medium, address, false);
+    }
+
+    /** An email as MAS has it, which ignores its case and changes no letter. */
+    public static Address spelled(String email) {
+      Address plain = new Address(EMAIL, email);
+      return new Address(EMAIL, email, !plain.lowerCase().equals(plain.folded().address()));
+    }
+
+    /** The form in which Synapse stores it. */
+    public Address folded() {
+      return parse().orElseGet(() -> new Address(medium, address));
+    }
+
+    /** The folded form, or nothing for a value that is malformed or could mean two things. */
     public Optional<Address> parse() {
       String text = PlainText.strip(address);
       if (medium.equals(EMAIL) && ONE_EMAIL.matcher(text).matches()) {
@@ -52,7 +78,11 @@ public sealed interface Identity {
 
     @Override
     public Address canonical() {
-      return parse().orElse(this);
+      return exact ? new Address(medium, lowerCase(), true) : folded();
+    }
+
+    private String lowerCase() {
+      return UCharacter.toLowerCase(Locale.ROOT, PlainText.strip(address));
     }
 
     @Override
@@ -68,6 +98,13 @@ public sealed interface Identity {
 
   /** A link to a single sign-on provider. */
   record ExternalId(String provider, String id) implements Identity {
+    /** The IDs that its provider can mean, given the human name of each provider by its ID. */
+    public List<String> providerIds(Map<String, String> names) {
+      return names.containsKey(provider)
+          ? List.of(provider)
+          : names.keySet().stream().filter(key -> provider.equals(names.get(key))).toList();
+    }
+
     @Override
     public ExternalId canonical() {
       return new ExternalId(PlainText.strip(provider), PlainText.strip(id));

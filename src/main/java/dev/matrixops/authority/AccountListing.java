@@ -1,6 +1,7 @@
 package dev.matrixops.authority;
 
 import dev.matrixops.account.Account;
+import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import java.util.Set;
 
@@ -11,4 +12,9 @@ public interface AccountListing {
 
   /** The active admins, given those whom Synapse's list calls so. */
   Set<UserId> admins(Set<UserId> listed);
+
+  /** Whether this row of Synapse's list is an admin's. */
+  default boolean isAdmin(Account row) {
+    return admins(row.is(Field.ADMIN) ? Set.of(row.id()) : Set.of()).contains(row.id());
+  }
 }

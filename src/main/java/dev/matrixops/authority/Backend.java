@@ -20,7 +20,10 @@ public interface Backend {
 
   CredentialAuthority credentials();
 
-  /** The human name of each of MAS's upstream providers, by its ID, as of the last handshake. */
+  /** As much of this as it takes to revoke a token. */
+  Backend revoker();
+
+  /** The human name of each upstream provider, by its ID, as of the last handshake. */
   Map<String, String> providers();
 
   /** Reads what Synapse's list does not show of these localparts. */

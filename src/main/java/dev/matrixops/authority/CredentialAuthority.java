@@ -27,8 +27,11 @@ public interface CredentialAuthority {
    */
   boolean revoke(UserId id, Token token, Ledger ledger);
 
-  /** The same for the token of a session in MAS, whose device and keys stay. */
+  /** The same for a token on a device that a session keeps, with its keys. */
   boolean disarm(UserId id, Token token, Ledger ledger);
+
+  /** Ends all that would work again once this device, which Synapse lacks, is back. */
+  default void clearMissingDevice(UserId id, String deviceId, Ledger ledger) {}
 
   /** Ends what the ledger's pending request made, and returns whether that leaves no token. */
   boolean undoLostRequest(UserId id, Ledger ledger);

@@ -27,6 +27,11 @@ public record SynapseBackend(Synapse synapse) implements Backend {
   }
 
   @Override
+  public Backend revoker() {
+    return new SynapseBackend(synapse.anonymous());
+  }
+
+  @Override
   public Map<String, String> providers() {
     return Map.of();
   }

@@ -54,13 +54,18 @@ public record SynapseCredentials(Synapse synapse) implements CredentialAuthority
 
   @Override
   public boolean revoke(UserId id, Token token, Ledger ledger) {
+    if (token.hasSession()) {
+      // Only MAS's admin API ends a personal session.
+      return false;
+    }
     try {
       synapse.as(token.secret()).sessions().logout(id);
       return true;
     } catch (SynapseException e) {
-      // Synapse has no logout once it delegates to MAS.
+      // Synapse has no logout once it delegates to MAS. A device's token that it refuses then may
+      // only be locked.
       if (e.failure() instanceof SynapseFailure.Unsupported) {
-        return !accepts(id, token);
+        return token.minted() && !accepts(id, token);
       }
       throw e;
     }

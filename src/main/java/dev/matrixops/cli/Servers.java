@@ -4,10 +4,8 @@ import dev.matrixops.account.Identity;
 import dev.matrixops.authority.Backend;
 import dev.matrixops.inventory.ClusterReader;
 import dev.matrixops.inventory.Inventory;
-import dev.matrixops.plan.intent.Intent;
 import dev.matrixops.synapse.Server;
 import dev.matrixops.synapse.Synapse;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -27,9 +25,7 @@ record Servers(Backend backend, Server server, int concurrency, Optional<Cluster
     if (!(identity instanceof Identity.ExternalId link)) {
       return identity;
     }
-    List<String> ids =
-        new Intent(server.authority(), backend.providers(), Instant.EPOCH)
-            .providersCalled(link.provider());
+    List<String> ids = link.providerIds(backend.providers());
     if (ids.size() > 1) {
       throw new CommandException(
           "MAS has several providers of that name. Use one of their IDs: "

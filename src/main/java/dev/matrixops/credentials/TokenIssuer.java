@@ -47,7 +47,8 @@ public final class TokenIssuer {
         WantedToken.of(desired, account, synapse.handshake().admin().toString(), false);
     TokenPlan plan = writer.planProvision(wanted, account, password.isPresent());
     writer.run(plan.steps().toList(), password);
-    return Optional.of(new Result(writer.changed(), writer.lostOne(), writer.renewal()))
-        .filter(any -> plan.has(TokenStep.Publish.class));
+    return plan.has(TokenStep.Publish.class)
+        ? Optional.of(new Result(writer.changed(), writer.lostOne(), writer.renewal()))
+        : Optional.empty();
   }
 }

@@ -12,6 +12,7 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.manifest.ManifestYaml;
 import dev.matrixops.manifest.Problem;
 import dev.matrixops.manifest.Schemas;
+import dev.matrixops.plan.AuthorityRules;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -28,14 +29,18 @@ record AccountManifests(Template template, Authority authority, Schemas schemas)
 
   Exported of(Account account, Optional<Ratelimit> ratelimit, List<Map<String, Object>> rooms) {
     UserId id = account.id();
-    if (account.is(Field.DEACTIVATED) && !authority.permits(Field.DEACTIVATED)) {
-      return Exported.leftOut(
-          id, "it is deactivated, which only Matrix Authentication Service can declare here.");
+    Optional<String> undeclarable = AuthorityRules.of(authority).undeclarable(account);
+    if (undeclarable.isPresent()) {
+      return Exported.leftOut(id, undeclarable.get());
     }
     List<String> omissions = new ArrayList<>();
     Map<String, Object> fields = new LinkedHashMap<>();
     for (Attribute attribute : worthStating(account)) {
-      if (isReadable(attribute)) {
+      if (attribute.field() == Field.ADMIN && account.contradicting(attribute).isPresent()) {
+        omissions.add("admin is left out: it is off, but sessions with an admin's rights remain.");
+      } else if (account.get(attribute.field()).filter(attribute::sameAs).isEmpty()) {
+        omissions.add(attribute.field() + " is left out: it has entries that cannot be declared.");
+      } else if (isReadable(attribute)) {
         fields.put(attribute.field().toString(), value(attribute));
       } else {
         omissions.add(attribute.field() + " is left out: Synapse holds a malformed value.");

@@ -2,13 +2,13 @@ package dev.matrixops.export;
 
 import dev.matrixops.account.Account;
 import dev.matrixops.account.Attribute;
-import dev.matrixops.account.Authority;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.UserRatelimit;
+import dev.matrixops.authority.AccountListing;
 import dev.matrixops.authority.Backend;
 import dev.matrixops.authority.SynapseBackend;
 import dev.matrixops.bulk.Bulk;
@@ -73,18 +73,13 @@ public final class Export {
   public void run(Filter filter, Bulk bulk, Consumer<Exported> results) {
     // The list's own order depends on the database's collation, and it can repeat a row.
     SortedSet<String> localparts = new TreeSet<>();
-    // Under MAS, Synapse's list does not know who is an admin.
-    Set<UserId> admins = backend.listing(Set.of()).admins(Set.of());
+    AccountListing listing = backend.listing(Set.of());
     synapse
         .list()
         .forEach(
             row -> {
-              Account listed =
-                  server.authority() == Authority.MAS_CLIENT
-                      ? row.with(
-                          List.of(new Attribute.Flag(Field.ADMIN, admins.contains(row.id()))))
-                      : row;
-              if (filter.matches(listed) && !isOffLimits(row.id())) {
+              var admin = new Attribute.Flag(Field.ADMIN, listing.isAdmin(row));
+              if (filter.matches(row.with(List.of(admin))) && !isOffLimits(row.id())) {
                 localparts.add(row.id().localpart());
               }
             });
@@ -108,12 +103,6 @@ public final class Export {
   private Exported export(Account account) {
     UserId id = account.id();
     Optional<AccountResource> rival = inTheWay(id, MatrixUser.class);
-    if (account.isUnknownToMas() && !account.is(Field.DEACTIVATED)) {
-      return Exported.leftOut(
-          id,
-          "Matrix Authentication Service does not know it. To bring it there, declare it with"
-              + " adopt: true.");
-    }
     if (rival.isPresent()) {
       return Exported.leftOut(id, "MatrixUser " + Name.of(rival.get()) + " manages it.");
     }

@@ -18,17 +18,13 @@ import java.util.stream.Stream;
  * Decides what a MatrixUser does to its account. The operator and the plan command both ask here.
  */
 public final class AccountPlanner {
-  /** Fields that cannot be seen to match, so that stating one always takes an explicit adoption. */
-  private static final Set<Field> UNCOMPARABLE =
-      Set.of(Field.PASSWORD, Field.ACCESS_TOKEN, Field.DELETION_POLICY, Field.LOCK_AFTER);
-
   private AccountPlanner() {}
 
   public static Plan plan(DesiredAccount desired, Observation seen, Terms terms) {
     return seen.account()
         .map(
             account ->
-                guard(account, terms)
+                Obstacles.guard(account, terms)
                     .map(Plan::refuse)
                     .orElseGet(() -> forExisting(desired, account, seen, terms)))
         .orElseGet(() -> forAbsent(desired, seen, terms));
@@ -43,16 +39,15 @@ public final class AccountPlanner {
     Account account = seen.account().orElse(null);
     if (account == null
         || terms.mode() != Mode.ENFORCE
-        || guard(account, terms).isPresent()
+        || Obstacles.guard(account, terms).isPresent()
         || !terms.claim().covers(account, seen.devices())) {
       return Plan.aside(List.of(), Optional.empty());
     }
-    Optional<Refusal> refusal = desired.problem();
-    if (desired.fields().contains(Field.DELETION_POLICY)
-        && !terms.authority().permits(Field.DELETION_POLICY)) {
-      refusal = Optional.of(Limitations.ownedByMas(List.of(Field.DELETION_POLICY)));
-    }
-    return refusal
+    return terms
+        .rules()
+        .unsupported(desired)
+        .or(desired::problem)
+        .or(() -> Obstacles.unregistered(desired, account, terms))
         .map(Plan::refuse)
         .orElseGet(
             () ->
@@ -65,35 +60,17 @@ public final class AccountPlanner {
 
   /** The refusal for an account that has the claimed name, but is not the claimed account. */
   public static Refusal nameTaken(UserId id) {
-    return new Refusal(
-        Reason.ADOPTION_REQUIRED,
-        id
-            + " was registered by somebody else, and is not the account that this resource claimed."
-            + " Check whose it is, and set spec.adopt: true to take it over.");
-  }
-
-  private static Optional<Refusal> guard(Account account, Terms terms) {
-    if (terms.grant().excludes(account)) {
-      return Optional.of(Grant.forbidden(account.id().localpart()));
-    }
-    if (account.foreign()) {
-      return refusal(
-          Reason.PROTECTED,
-          account.id()
-              + " is a guest or belongs to an application service, so it is never written. Delete"
-              + " this resource.");
-    }
-    return Optional.empty();
+    return Obstacles.nameTaken(id);
   }
 
   private static Plan forExisting(
       DesiredAccount stated, Account account, Observation seen, Terms terms) {
-    DesiredAccount desired = stated.under(terms.authority());
+    DesiredAccount desired = stated.under(terms.authority(), account);
     List<Difference> differences = Comparison.differences(desired, account, seen);
     Optional<Refusal> obstacle =
-        Limitations.problem(desired, terms).or(() -> deactivated(stated, account));
+        Obstacles.problem(desired, terms).or(() -> Obstacles.deactivated(stated, account));
     Optional<Refusal> unread = seen.failure(Field.values());
-    Optional<Refusal> shortfall = unread.or(() -> Limitations.unsupported(stated, terms));
+    Optional<Refusal> shortfall = unread.or(() -> terms.rules().unsupported(stated));
     if (terms.mode() == Mode.OBSERVE) {
       return Plan.aside(
           differences, obstacle.or(() -> drifted(desired.id(), differences)).or(() -> shortfall));
@@ -101,12 +78,18 @@ public final class AccountPlanner {
     boolean held = terms.claim().covers(account, seen.devices());
     if (!held && !terms.adopt()) {
       Optional<Refusal> refusal =
-          obstacle.or(() -> adoptionRequired(stated, differences, terms.claim())).or(() -> unread);
+          obstacle
+              .or(() -> Obstacles.adoptionRequired(stated, differences, terms.claim()))
+              .or(() -> unread);
       if (refusal.isPresent()) {
         return Plan.aside(differences, refusal);
       }
     }
-    obstacle = obstacle.or(() -> identityInUse(desired, account, seen, terms));
+    Optional<Refusal> unregistered = Obstacles.unregistered(desired, account, terms);
+    if (unregistered.isPresent()) {
+      return Plan.aside(differences, unregistered);
+    }
+    obstacle = obstacle.or(() -> Obstacles.identityInUse(desired, account, seen, terms));
     List<Step> steps =
         obstacle.isPresent()
             ? Steps.restrictions(desired, account, terms.unfinished())
@@ -129,15 +112,16 @@ public final class AccountPlanner {
               .problem()
               .or(
                   () ->
-                      refusal(
+                      Obstacles.refusal(
                           Reason.DRIFTED,
                           desired.id() + " does not exist. Set spec.mode: Enforce to create it.")));
     }
     Optional<Refusal> refusal =
-        Limitations.problem(desired, terms)
-            .or(() -> Limitations.uncreatable(desired.id(), terms))
-            .or(() -> Limitations.unsupported(desired, terms))
-            .or(() -> identityInUse(desired, blank, seen, terms));
+        Obstacles.problem(desired, terms)
+            .or(() -> terms.rules().uncreatable(desired.id()))
+            .or(() -> Obstacles.uncreatable(desired.id()))
+            .or(() -> terms.rules().unsupported(desired))
+            .or(() -> Obstacles.identityInUse(desired, blank, seen, terms));
     if (refusal.isPresent()) {
       // A name stays taken for good, so nothing is created until all is in order.
       return Plan.aside(differences, refusal);
@@ -176,91 +160,14 @@ public final class AccountPlanner {
     return Account.of(id, now, attributes);
   }
 
-  private static Optional<Refusal> deactivated(DesiredAccount desired, Account account) {
-    if (!account.is(Field.DEACTIVATED) || Comparison.reactivates(desired, account)) {
-      return Optional.empty();
-    }
-    boolean erased = account.is(Field.ERASED);
-    if (!desired.states(Field.DEACTIVATED, true)) {
-      String back =
-          erased ? "spec.deactivated: false and spec.erased: false" : "spec.deactivated: false";
-      return refusal(
-          Reason.ACCOUNT_DEACTIVATED,
-          account.id()
-              + (erased ? " is erased" : " is deactivated")
-              + ". Set spec.deactivated: true to accept that, or "
-              + back
-              + " to bring it back.");
-    }
-    return erased && desired.states(Field.ERASED, false)
-        ? refusal(
-            Reason.ACCOUNT_DEACTIVATED,
-            account.id()
-                + " is erased, and stays so while it is deactivated. Set spec.erased: true, or"
-                + " leave it out.")
-        : Optional.empty();
-  }
-
-  private static Optional<Refusal> adoptionRequired(
-      DesiredAccount desired, List<Difference> differences, Claim claim) {
-    if (!(claim instanceof Claim.None)) {
-      return Optional.of(nameTaken(desired.id()));
-    }
-    List<Field> uncomparable = desired.fields().stream().filter(UNCOMPARABLE::contains).toList();
-    if (differences.isEmpty() && uncomparable.isEmpty()) {
-      return Optional.empty();
-    }
-    String why =
-        differences.isEmpty()
-            ? "the spec would put it under a new " + Field.list(uncomparable)
-            : "differs in " + Field.list(Difference.fields(differences));
-    if (Difference.fields(differences).contains(Field.USER_ID)) {
-      why = "is known to Synapse but not to MAS";
-    }
-    return refusal(
-        Reason.ADOPTION_REQUIRED,
-        desired.id() + " already exists and " + why + ". Set spec.adopt: true to take it over.");
-  }
-
-  private static Optional<Refusal> identityInUse(
-      DesiredAccount desired, Account account, Observation seen, Terms terms) {
-    boolean dead = Comparison.endsDeactivated(desired, account);
-    return desired.identities().stream()
-        .filter(
-            identity ->
-                seen.holders().containsKey(identity)
-                    && !(dead && identity.field() == Field.THREEPIDS))
-        .findFirst()
-        .flatMap(
-            identity -> {
-              String holder =
-                  terms.grant().trusted()
-                      ? String.valueOf(seen.holders().get(identity))
-                      : "another account";
-              return refusal(
-                  Reason.IDENTITY_IN_USE,
-                  identity
-                      + " in spec."
-                      + identity.field()
-                      + " belongs to "
-                      + holder
-                      + ". Remove it there first, or from this spec.");
-            })
-        .or(() -> seen.failure(Field.THREEPIDS, Field.EXTERNAL_IDS));
-  }
-
   static Optional<Refusal> drifted(UserId id, List<Difference> differences) {
     return differences.isEmpty()
         ? Optional.empty()
-        : refusal(
+        : Obstacles.refusal(
             Reason.DRIFTED,
             id
                 + " differs in "
                 + Field.list(Difference.fields(differences))
                 + ". Update the spec, or set spec.mode: Enforce to repair it.");
-  }
-
-  private static Optional<Refusal> refusal(Reason reason, String message) {
-    return Optional.of(new Refusal(reason, message));
   }
 }

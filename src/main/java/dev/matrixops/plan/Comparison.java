@@ -40,11 +40,10 @@ public final class Comparison {
     return differences;
   }
 
-  /** One that stays deactivated as it is has no need of MAS. */
+  /** One that stays deactivated has no need of MAS. */
   static boolean needsRegistration(DesiredAccount desired, Account account) {
-    boolean erases = desired.states(Field.ERASED, true) && !account.is(Field.ERASED);
     return account.isUnknownToMas()
-        && (!account.is(Field.DEACTIVATED) || erases || reactivates(desired, account));
+        && (!account.is(Field.DEACTIVATED) || reactivates(desired, account));
   }
 
   /** Whether the account is, or is to be, deactivated. */
@@ -58,6 +57,7 @@ public final class Comparison {
    */
   static boolean reactivates(DesiredAccount desired, Account account) {
     return account.is(Field.DEACTIVATED)
+        && !account.isBeingDeactivated()
         && desired.states(Field.DEACTIVATED, false)
         && (!account.is(Field.ERASED) || desired.states(Field.ERASED, false));
   }

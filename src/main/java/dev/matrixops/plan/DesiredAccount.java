@@ -1,5 +1,6 @@
 package dev.matrixops.plan;
 
+import dev.matrixops.account.Account;
 import dev.matrixops.account.Attribute;
 import dev.matrixops.account.Authority;
 import dev.matrixops.account.Field;
@@ -9,7 +10,9 @@ import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserSpec.DeletionPolicy;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -129,6 +132,31 @@ public record DesiredAccount(
         token.filter(any -> authority.permits(Field.ACCESS_TOKEN)),
         maxIdle.filter(any -> authority.permits(Field.DEVICES)),
         purgeMedia && authority.permits(Field.PURGE_MEDIA),
+        deletionPolicy,
+        problem,
+        indirect);
+  }
+
+  /** The same for an existing account, which keeps a stated address that could not be added. */
+  DesiredAccount under(Authority authority, Account account) {
+    DesiredAccount part = under(authority);
+    if (!(part.attributes.get(Field.THREEPIDS) instanceof Attribute.Identities possible)) {
+      return part;
+    }
+    Set<Identity> addresses = new HashSet<>(possible.members());
+    identities().stream()
+        .filter(Identity::isPhoneNumber)
+        .filter(account::has)
+        .forEach(addresses::add);
+    Map<Field, Attribute> all = new EnumMap<>(part.attributes);
+    all.put(Field.THREEPIDS, new Attribute.Identities(Field.THREEPIDS, addresses));
+    return new DesiredAccount(
+        id,
+        all,
+        part.password,
+        part.token,
+        part.maxIdle,
+        part.purgeMedia,
         deletionPolicy,
         problem,
         indirect);

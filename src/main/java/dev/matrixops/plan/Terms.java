@@ -40,9 +40,18 @@ public record Terms(
         unfinished);
   }
 
-  /** The same terms once the account is claimed. */
+  /** The same terms once the account is claimed. A creation that was cut short is completed. */
   public Terms holding(Account account) {
     return new Terms(
-        mode, adopt, grant, authority, new Claim.Held(account.createdAt().toString()), unfinished);
+        mode,
+        adopt || claim instanceof Claim.Creating,
+        grant,
+        authority,
+        new Claim.Held(account.createdAt().toString()),
+        unfinished);
+  }
+
+  AuthorityRules rules() {
+    return AuthorityRules.of(authority);
   }
 }

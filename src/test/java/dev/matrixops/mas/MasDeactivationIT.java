@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class MasDeactivationIT extends MasStory {
   @Test
@@ -93,6 +95,22 @@ class MasDeactivationIT extends MasStory {
           assertThat(flags("deactivate")).containsExactly("deactivated");
           assertThat(flags("erase")).containsExactly("deactivated", "erased");
         });
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Lock, locked", "Erase, erased"})
+  void carriesOutAPolicyOnADeactivatedAccountThatOnlySynapseHas(String policy, String flag) {
+    connect();
+    inSynapseAlone("gone", "");
+    synapse().deactivate(id("gone"), false);
+    Resource gone =
+        user("gone", "{adopt: true, deactivated: true, deletionPolicy: %s}".formatted(policy))
+            .awaitSynced();
+
+    gone.delete().awaitGone();
+
+    assertThat(flags("gone")).containsExactlyInAnyOrder("deactivated", flag);
+    assertThat(mas().exists(localpart("gone"))).isFalse();
   }
 
   @Test

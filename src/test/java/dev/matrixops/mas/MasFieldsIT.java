@@ -96,6 +96,42 @@ class MasFieldsIT extends MasStory {
   }
 
   @Test
+  void storesAnEmailWithTheLettersThatItHas() {
+    Homeserver server = connect();
+    String spec = "threepids: [{medium: email, address: '${ns}-%s@example.org'}]";
+    user("new", spec.formatted("Weiß")).awaitSynced();
+    user("old", spec.formatted("gross")).awaitSynced();
+
+    user("old", spec.formatted("groß")).awaitSynced();
+
+    assertThat(emailsInMas("new")).containsExactly(email("weiß"));
+    assertThat(emailsInMas("old")).containsExactly(email("groß"));
+    assertThat(addresses("new")).containsExactly(email("weiss"));
+    user("rival", spec.formatted("weiss")).awaitReason("IdentityInUse");
+    assertBothAtRest(server);
+  }
+
+  @Test
+  void removesAPhoneNumberFromBeforeMasOnceTheSpecLeavesItOut() {
+    connect();
+    person("staff");
+    String phone = "{medium: msisdn, address: '447700900456'}";
+    byHand("staff", "threepids: [%s]".formatted(phone));
+
+    Resource staff =
+        user(
+                "staff",
+                "{adopt: true, threepids: [%s, {medium: email, address: '%s'}]}"
+                    .formatted(phone, email("staff")))
+            .awaitReason("Unsupported");
+    assertThat(addresses("staff")).containsExactlyInAnyOrder("447700900456", email("staff"));
+
+    staff.patchSpec("threepids: []").awaitSynced();
+
+    Wait.untilAsserted(() -> assertThat(addresses("staff")).isEmpty());
+  }
+
+  @Test
   void reportsWhatHasNoEffectAsUnsupportedAndDoesTheRestForAnAccountThatExists() {
     connect();
     person("banned");

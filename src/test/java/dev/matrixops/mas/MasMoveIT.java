@@ -3,11 +3,17 @@ package dev.matrixops.mas;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matrixops.fixture.Homeserver;
+import dev.matrixops.fixture.Namespace;
 import dev.matrixops.fixture.Resource;
 import dev.matrixops.fixture.Session;
+import dev.matrixops.stack.MasAdmin;
+import dev.matrixops.stack.MasServer;
+import dev.matrixops.stack.MasSetup;
 import dev.matrixops.stack.SynapseSetup;
 import dev.matrixops.stack.Wait;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class MasMoveIT extends MasStory {
@@ -70,6 +76,60 @@ class MasMoveIT extends MasStory {
     Wait.untilAsserted(() -> assertThat(sessions("personal", "device")).hasSize(1));
     assertBothAtRest(server);
     assertThat(rotated.hasKeys()).isTrue();
+  }
+
+  @Test
+  void aTokenFromBeforeTheMoveEndsWithTheTenantsGrantAlsoDuringALock() {
+    useOwnSynapse(SynapseSetup.standard());
+    Namespace team = newNamespace("team");
+    String tenants = "tenants: [{namespaces: ['${ns}-team'], localparts: ['${ns}-team-*']}]";
+    Homeserver server = homeserver(tenants);
+    Map<String, String> old = new HashMap<>();
+    for (String name : List.of("team-open", "team-locked")) {
+      team.user(name, ON_DEVICE.formatted(name) + "homeserverRef: {namespace: '${ns}'}")
+          .awaitSynced();
+      old.put(name, team.secret(name).get("accessToken"));
+      synapse().session(old.get(name)).uploadKeys().orFail();
+    }
+    server.resource().pause().awaitReason("Paused");
+    synapse().server().moveToMas();
+    old.forEach(
+        (name, token) -> {
+          mas().create(localpart(name));
+          mas().server().carryOver(localpart(name), "BOT", token, false);
+        });
+    server.applyUnder(mas().server(), masProxy().url(), tenants).resource().resume();
+    old.forEach((name, token) -> team.secret(name).awaitChange("accessToken", token));
+    inMas("team-locked", "lock", "");
+    assertThat(mas().accepts(old.get("team-open"))).isTrue();
+
+    server.resource().patchSpec("tenants: null");
+
+    old.keySet().forEach(name -> team.secret(name).resource().awaitGone());
+    inMas("team-locked", "unlock", "");
+    assertThat(old.values()).noneMatch(mas()::accepts);
+    awaitDeviceSync("team-open");
+    String next =
+        mas().token(localpart("team-open"), MasAdmin.CLIENT_SCOPE, MasAdmin.DEVICE_SCOPE + "BOT");
+    assertThat(synapse().session(next).hasKeys()).isTrue();
+  }
+
+  @Test
+  void makesNoAccountInAMasThatTheMigrationHasNotFilled() {
+    useOwnSynapse(SynapseSetup.standard());
+    Homeserver server = homeserver();
+    server.resource().pause().awaitReason("Paused");
+    synapse().server().moveToMas();
+    MasServer mas = mas().server();
+    MasSetup setup = mas.setup();
+    mas.stop();
+    mas.useDatabase("blank");
+    mas.start(setup);
+
+    server.applyUnder(mas, masProxy().url(), "").resource().resume();
+
+    assertThat(server.resource().awaitReason("Unauthorized").message()).contains("migration");
+    assertThat(new MasAdmin(mas).list("/users")).isEmpty();
   }
 
   @Test

@@ -119,6 +119,16 @@ public abstract class MasStory extends AccountStory {
         () -> operator().tail(namespace().name()));
   }
 
+  /** Has MAS make the account's devices in Synapse agree with its sessions, and waits for that. */
+  protected final void awaitDeviceSync(String name) {
+    String session =
+        MasAdmin.object(mas().issue(localpart(name), MasAdmin.DEVICE_SCOPE + "PASSING"))
+            .path("id")
+            .asText();
+    mas().post("/personal-sessions/" + session + "/revoke", "").orFail();
+    Wait.until("MAS to sync devices", () -> !synapse().deviceIds(id(name)).contains("PASSING"));
+  }
+
   /** Shows that further sweeps write to neither server. */
   protected final void assertBothAtRest(Homeserver server) {
     masProxy().forget();

@@ -12,6 +12,7 @@ import dev.matrixops.api.Mode;
 import dev.matrixops.plan.intent.InitialOnly;
 import dev.matrixops.plan.intent.Intent;
 import io.fabric8.kubernetes.api.model.ObjectMetaBuilder;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -84,7 +85,27 @@ class IntentTest {
 
     assertThat(plan(Authority.MAS_CLIENT, "", seen, Claim.NONE)).isEqualTo("!AdoptionRequired");
     assertThat(plan(Authority.MAS_CLIENT, "locked: true", seen, Given.HELD))
+        .isEqualTo("!AdoptionRequired");
+    assertThat(plan(Authority.MAS_CLIENT, "adopt: true, locked: true", seen, Given.HELD))
         .isEqualTo("Register(userId) locked=true");
+  }
+
+  @Test
+  void namesTheStepsThatCanCostKeysUnderMas() {
+    List<Step> steps =
+        List.of(
+            new Step.Register(),
+            new Step.Change(new Attribute.Flag(Field.ADMIN, false)),
+            new Step.Change(new Attribute.Flag(Field.ADMIN, true)),
+            new Step.Change(new Attribute.Flag(Field.LOCKED, true)));
+    Account account = Given.account("");
+
+    assertThat(steps)
+        .filteredOn(
+            step -> AuthorityRules.of(Authority.MAS_CLIENT).keyLoss(step, account).isPresent())
+        .containsExactlyElementsOf(steps.subList(0, 2));
+    assertThat(steps)
+        .allMatch(step -> AuthorityRules.of(Authority.SYNAPSE).keyLoss(step, account).isEmpty());
   }
 
   private static Observation disputed(String fields, Map<Field, Attribute> dissent) {
@@ -103,7 +124,8 @@ class IntentTest {
     MatrixUser user = new MatrixUser();
     user.setMetadata(new ObjectMetaBuilder().withNamespace("matrix").withName("bot").build());
     user.setSpec(Given.spec(spec));
-    Terms terms = new Terms(Mode.ENFORCE, false, Grant.TRUSTED, authority, claim, Set.of());
+    boolean adopt = Boolean.TRUE.equals(user.getSpec().adopt());
+    Terms terms = new Terms(Mode.ENFORCE, adopt, Grant.TRUSTED, authority, claim, Set.of());
     DesiredAccount stated = new Intent(authority, PROVIDERS, Given.NOW).of(Given.ID, user);
     return Given.summary(
         AccountPlanner.plan(InitialOnly.narrow(stated, user, terms, seen), seen, terms));

@@ -130,6 +130,21 @@ public final class MasAdmin {
     return object(issue(username, scopes)).path("access_token").asText();
   }
 
+  /** The same, owned by the user whose admin token makes it. */
+  public String tokenMadeWith(String adminToken, String username, String... scopes) {
+    ObjectNode session =
+        Json.object("actor_user_id", idOf(username), "scope", String.join(" ", scopes))
+            .put("human_name", "By an admin");
+    return object(new Http(server.url(), adminToken).post(API + "/personal-sessions", session))
+        .path("access_token")
+        .asText();
+  }
+
+  /** Whether the admin API answers to this token. */
+  public boolean obeys(String token) {
+    return new Http(server.url(), token).get(API + "/version").isOk();
+  }
+
   /** A user's active sessions of one kind: personal, compat, oauth2 or user. */
   public List<JsonNode> sessions(String kind, String username) {
     String filter = kind.equals("personal") ? "actor_user" : "user";

@@ -24,6 +24,11 @@ public interface MasServer extends AutoCloseable {
 
   void stop();
 
+  /**
+   * Chooses the database for the next start. A new name is an empty one; the first is "postgres".
+   */
+  void useDatabase(String name);
+
   /** What it was last started with. */
   MasSetup setup();
 
@@ -39,7 +44,7 @@ public interface MasServer extends AutoCloseable {
    */
   void signIn(String username, String scope);
 
-  /** Stores one of Synapse's own tokens as a compatibility session, which syn2mas does. */
+  /** Stores one of Synapse's own tokens as a compatibility session, as syn2mas did a day ago. */
   void carryOver(String username, String deviceId, String token, boolean admin);
 
   /** Stores the users PREFIX1 to PREFIXcount, each with an email, and does not tell Synapse. */

@@ -27,6 +27,7 @@ public final class RealMas implements MasServer {
   private final Path home;
   private final Scratch files;
   private final Postgres database;
+  private String databaseName = "postgres";
   private MasSetup setup;
   private Daemon daemon;
 
@@ -57,6 +58,14 @@ public final class RealMas implements MasServer {
   @Override
   public void stop() {
     daemon.stop();
+  }
+
+  @Override
+  public void useDatabase(String name) {
+    if (database.sql("SELECT 1 FROM pg_database WHERE datname = " + literal(name)).isEmpty()) {
+      database.sql("CREATE DATABASE " + name);
+    }
+    databaseName = name;
   }
 
   @Override
@@ -103,7 +112,8 @@ public final class RealMas implements MasServer {
         WITH session AS (
           INSERT INTO compat_sessions
             (compat_session_id, user_id, device_id, is_synapse_admin, created_at)
-          SELECT gen_random_uuid(), user_id, %s, %s, now() FROM users WHERE username = %s
+          SELECT gen_random_uuid(), user_id, %s, %s, now() - interval '1 day'
+          FROM users WHERE username = %s
           RETURNING *)
         INSERT INTO compat_access_tokens
           (compat_access_token_id, compat_session_id, access_token, created_at)
@@ -153,7 +163,7 @@ public final class RealMas implements MasServer {
             listener(publicPort, "discovery", "oauth", "compat"));
     ObjectNode config = Json.object("passwords", Json.object("enabled", setup.passwords()));
     config.set("http", Json.object("public_base", publicUrl(), "listeners", listeners));
-    config.putObject("database").put("uri", database.uri());
+    config.putObject("database").put("uri", database.uri().replaceFirst("[^/]+$", databaseName));
     config
         .putObject("matrix")
         .put("homeserver", setup.serverName())

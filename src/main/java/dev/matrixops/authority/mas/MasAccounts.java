@@ -12,6 +12,8 @@ import dev.matrixops.plan.Refusal;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
+import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -20,23 +22,25 @@ import java.util.Set;
 final class MasAccounts implements AccountReader {
   private final Synapse synapse;
   private final Mas mas;
-  private final String serverName;
+  private final UserId operator;
   private final Set<String> providers;
+  private final Clock clock;
 
   /** Spares a pass the lookups of an ID that never changes. */
   private volatile Optional<MasUser> last = Optional.empty();
 
-  MasAccounts(Synapse synapse, Mas mas, String serverName, Set<String> providers) {
+  MasAccounts(Synapse synapse, Mas mas, UserId operator, Set<String> providers, Clock clock) {
     this.synapse = synapse;
     this.mas = mas;
-    this.serverName = serverName;
+    this.operator = operator;
+    this.clock = clock;
     this.providers = providers;
   }
 
   @Override
   public Optional<Account> find(UserId id) {
     // MAS first: whatever it has, it has told Synapse before.
-    Optional<MasUser> user = mas.users().find(id).map(this::remember);
+    Optional<MasUser> user = lookUp(id);
     Optional<Account> inSynapse = synapse.accounts().find(id);
     if (user.isPresent() && inSynapse.isEmpty()) {
       throw new SynapseException(
@@ -46,10 +50,15 @@ final class MasAccounts implements AccountReader {
                   + ", but has not created it in Synapse yet. If that lasts, run mas-cli manage"
                   + " provision-all-users."));
     }
+    if (user.isEmpty()) {
+      return inSynapse.map(MasRecord::withoutMas);
+    }
+    Instant now = clock.instant();
     return inSynapse.map(
         account ->
-            user.map(known -> MasRecord.read(mas, known).mergedWith(account))
-                .orElseGet(() -> MasRecord.withoutMas(account)));
+            MasRecord.read(mas, user.get(), now)
+                .with(new AdminSessions(mas, user.get(), now).migrated(account))
+                .mergedWith(account, now));
   }
 
   /**
@@ -61,10 +70,8 @@ final class MasAccounts implements AccountReader {
     if (canonical instanceof Identity.ExternalId link) {
       return providers.contains(link.provider()) ? holderInMas(link) : Optional.empty();
     }
-    return Optional.of(canonical)
-        .filter(any -> ((Identity.Address) canonical).medium().equals(Identity.Address.EMAIL))
-        .flatMap(this::holderInMas)
-        .or(() -> synapse.accounts().holderOf(canonical));
+    Optional<UserId> inMas = canonical.isPhoneNumber() ? Optional.empty() : holderInMas(canonical);
+    return inMas.or(() -> synapse.accounts().holderOf(((Identity.Address) canonical).folded()));
   }
 
   @Override
@@ -79,9 +86,22 @@ final class MasAccounts implements AccountReader {
 
   /** For its ID. The flags may be out of date. */
   Optional<MasUser> known(UserId id) {
-    UserId local = new UserId(id.localpart(), serverName);
-    return last.filter(user -> user.userId().equals(local))
-        .or(() -> mas.users().find(local).map(this::remember));
+    UserId local = new UserId(id.localpart(), operator.serverName());
+    return last.filter(user -> user.userId().equals(local)).or(() -> lookUp(local));
+  }
+
+  /** MAS's word that there is no such user counts only if it still knows the operator. */
+  Optional<MasUser> lookUp(UserId id) {
+    Optional<MasUser> user = mas.users().find(id).map(this::remember);
+    if (user.isEmpty() && mas.users().find(operator).isEmpty()) {
+      throw new SynapseException(
+          new SynapseFailure.Unauthorized(
+              Mas.ERRCODE,
+              "MAS does not know "
+                  + operator
+                  + ", so its database is empty or the wrong one. Restore it."));
+    }
+    return user;
   }
 
   MasUser required(UserId id) {
@@ -102,7 +122,7 @@ final class MasAccounts implements AccountReader {
   private Optional<UserId> holderInMas(Identity identity) {
     return mas.identities()
         .ownerOf(identity)
-        .flatMap(owner -> mas.users().byId(owner, serverName))
+        .flatMap(owner -> mas.users().byId(owner, operator.serverName()))
         .map(MasUser::userId);
   }
 }

@@ -43,7 +43,7 @@ public final class MasBackend implements Backend {
     this.providers = providers;
     this.clock = clock;
     this.label = label;
-    this.accounts = new MasAccounts(synapse, mas, server.name(), providers.keySet());
+    this.accounts = new MasAccounts(synapse, mas, server.admin(), providers.keySet(), clock);
   }
 
   /**
@@ -66,7 +66,7 @@ public final class MasBackend implements Backend {
         Contract.OPERATOR);
   }
 
-  public static RefusedException notItsMas(String masServerName) {
+  static RefusedException notItsMas(String masServerName) {
     return new Refusal(
             Reason.INVALID_SPEC,
             "This Synapse does not delegate to the MAS at auth.mas.url, which serves "
@@ -92,12 +92,17 @@ public final class MasBackend implements Backend {
 
   @Override
   public AccountWriter writer() {
-    return new MasWriter(synapse, mas, accounts);
+    return new MasWriter(synapse, mas, accounts, clock);
   }
 
   @Override
   public CredentialAuthority credentials() {
     return new MasCredentials(synapse, mas, accounts, label, clock);
+  }
+
+  @Override
+  public Backend revoker() {
+    return this;
   }
 
   @Override
@@ -107,7 +112,7 @@ public final class MasBackend implements Backend {
 
   @Override
   public AccountListing listing(Set<String> localparts) {
-    return MasListing.read(mas, server.name(), localparts);
+    return MasListing.read(mas, server.name(), localparts, clock.instant());
   }
 
   @Override

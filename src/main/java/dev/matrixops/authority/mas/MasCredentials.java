@@ -62,7 +62,7 @@ record MasCredentials(Synapse synapse, Mas mas, MasAccounts accounts, String lab
     if (logoutDevices) {
       // The browser's go first, as they could start others.
       mas.sessions()
-          .of(user, Kind.BROWSER, Kind.OAUTH, Kind.COMPAT, Kind.PERSONAL)
+          .ofOrBy(user, Kind.BROWSER, Kind.OAUTH, Kind.COMPAT, Kind.PERSONAL)
           .forEach(new Disarming(mas, user, Field.PASSWORD)::disarm);
     }
   }
@@ -84,11 +84,22 @@ record MasCredentials(Synapse synapse, Mas mas, MasAccounts accounts, String lab
   }
 
   /**
-   * Synapse's own verdict on a token can be two minutes old. It does turn away one whose device it
-   * lacks.
+   * Synapse's verdict on a token can be two minutes old, so MAS is asked. Synapse does turn away
+   * one whose device it lacks.
    */
   @Override
   public boolean accepts(UserId id, Token token) {
+    return hasSession(id, token) && !isReplaced(id, token);
+  }
+
+  /** MAS refuses every token of a locked user, so a refusal counts only on both sides of a look. */
+  private boolean isReplaced(UserId id, Token token) {
+    return mas.client().refuses(token.secret())
+        && accounts.lookUp(id).filter(user -> !user.locked()).isPresent()
+        && mas.client().refuses(token.secret());
+  }
+
+  private boolean hasSession(UserId id, Token token) {
     return token
         .sessionId()
         .flatMap(mas.sessions()::personal)
@@ -102,20 +113,43 @@ record MasCredentials(Synapse synapse, Mas mas, MasAccounts accounts, String lab
   /** Takes along the resource's sessions on the same device that the ledger has lost. */
   @Override
   public boolean revoke(UserId id, Token token, Ledger ledger) {
-    Optional<MasUser> user = accounts.known(id);
-    user.ifPresent(owner -> end(owner, token, ledger));
-    return token.session() != null || user.map(owner -> revokeMigrated(owner, token)).orElse(true);
+    MasUser user = accounts.known(id).orElse(null);
+    if (user == null) {
+      return token.minted();
+    }
+    // This comes first, as the resource's sessions may be all that vouches for it.
+    boolean ended = token.hasSession() || endMigrated(user, token, false);
+    end(user, token, ledger);
+    return ended;
   }
 
   @Override
   public boolean disarm(UserId id, Token token, Ledger ledger) {
-    accounts
-        .known(id)
-        .ifPresent(
-            owner ->
-                concerned(personal(owner), token, ledger)
-                    .forEach(new Disarming(mas, owner, Field.ACCESS_TOKEN)::disarm));
-    return true;
+    MasUser user = accounts.known(id).orElse(null);
+    if (user == null) {
+      return false;
+    }
+    concerned(personal(user), token, ledger)
+        .forEach(new Disarming(mas, user, Field.ACCESS_TOKEN)::disarm);
+    present(id, token);
+    return token.hasSession() || endMigrated(user, token, true);
+  }
+
+  @Override
+  public void clearMissingDevice(UserId id, String deviceId, Ledger ledger) {
+    ledger.tokens().stream()
+        .filter(token -> token.isOn(Optional.of(deviceId)))
+        .forEach(token -> present(id, token));
+    mas.sessions().endOn(accounts.required(id), List.of(deviceId), Field.ACCESS_TOKEN);
+  }
+
+  /** Synapse forgets its verdict on a token that it is shown while the device is missing. */
+  private void present(UserId id, Token token) {
+    try {
+      synapse.as(token.secret()).sessions().belongsTo(id, token.device().orElse(""));
+    } catch (SynapseException e) {
+      // It forgets within two minutes anyway, and the ending must not wait for that.
+    }
   }
 
   /** A lost session may be all that keeps an older device, and then it loses only its token. */
@@ -154,26 +188,35 @@ record MasCredentials(Synapse synapse, Mas mas, MasAccounts accounts, String lab
 
   /**
    * A move to MAS turns the token of a login into a compatibility session, and drops a minted one.
+   * That session is the resource's if the resource has another on the device, or the token works.
    */
-  private boolean revokeMigrated(MasUser user, Token token) {
-    List<MasSession> sessions =
-        token.minted()
-            ? List.of()
-            : mas.sessions().of(user, Kind.COMPAT).stream()
-                .filter(session -> token.isOn(session.device()))
-                .toList();
-    if (sessions.isEmpty()) {
+  private boolean endMigrated(MasUser user, Token token, boolean keepDevice) {
+    if (token.minted()) {
       return true;
     }
-    boolean proven =
-        synapse
+    List<MasSession> onDevice =
+        mas.sessions().of(user, Kind.PERSONAL, Kind.COMPAT).stream()
+            .filter(session -> token.isOn(session.device()))
+            .toList();
+    boolean held = onDevice.stream().anyMatch(this::isOwn);
+    List<MasSession> logins =
+        onDevice.stream().filter(session -> session.kind() == Kind.COMPAT).toList();
+    if (!logins.isEmpty()
+        && !held
+        && !synapse
             .as(token.secret())
             .sessions()
-            .belongsTo(user.userId(), token.device().orElseThrow());
-    if (proven) {
-      sessions.forEach(session -> mas.sessions().end(user, session, Field.ACCESS_TOKEN));
+            .belongsTo(user.userId(), token.device().orElseThrow())) {
+      return false;
     }
-    return proven;
+    for (MasSession login : logins) {
+      if (keepDevice && !held) {
+        new Disarming(mas, user, Field.ACCESS_TOKEN).endKeepingDevice(login, label);
+      } else {
+        mas.sessions().end(user, login, Field.ACCESS_TOKEN);
+      }
+    }
+    return true;
   }
 
   /**
@@ -214,7 +257,7 @@ record MasCredentials(Synapse synapse, Mas mas, MasAccounts accounts, String lab
   }
 
   private boolean isOwn(MasSession session) {
-    return session.label().equals(label);
+    return Disarming.isAnOperators(session) && session.label().equals(label);
   }
 
   private static boolean sharesDevice(MasSession session, List<MasSession> others) {

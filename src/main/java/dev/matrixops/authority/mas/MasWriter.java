@@ -10,12 +10,12 @@ import dev.matrixops.authority.AccountWriter;
 import dev.matrixops.authority.SynapseBackend;
 import dev.matrixops.authority.mas.client.Mas;
 import dev.matrixops.authority.mas.client.MasIdentities;
-import dev.matrixops.authority.mas.client.MasSession;
 import dev.matrixops.authority.mas.client.MasUser;
 import dev.matrixops.plan.Step;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -28,7 +28,8 @@ import java.util.stream.Collectors;
  * Carries out each step at the server that has the say over it. MAS passes a lock and the emails on
  * to Synapse only later, and only when they change, so those are written to both.
  */
-record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts) implements AccountWriter {
+record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts, Clock clock)
+    implements AccountWriter {
   private static final Duration POLL = Duration.ofMillis(250);
   private static final int MOST_POLLS = 40;
 
@@ -44,7 +45,8 @@ record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts) implements Acco
       }
       throw e;
     }
-    return Optional.of(new MasRecord(user, Set.of()).mergedWith(inSynapse(id)));
+    return Optional.of(
+        new MasRecord(user, Set.of(), List.of()).mergedWith(inSynapse(id), clock.instant()));
   }
 
   @Override
@@ -55,10 +57,14 @@ record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts) implements Acco
       list.members().forEach(identity -> stored.add(mas.identities().add(user, identity)));
     }
     List<Attribute.Identities> emails =
-        lists.stream().filter(list -> list.field() == Field.THREEPIDS).toList();
-    return new MasRecord(user, stored)
+        lists.stream()
+            .filter(list -> list.field() == Field.THREEPIDS)
+            .map(list -> MasRecord.folded(list.members()))
+            .toList();
+    return new MasRecord(user, stored, List.of())
         .mergedWith(
-            emails.isEmpty() ? created : synapse.accounts().setIdentities(created.id(), emails));
+            emails.isEmpty() ? created : synapse.accounts().setIdentities(created.id(), emails),
+            clock.instant());
   }
 
   @Override
@@ -73,8 +79,7 @@ record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts) implements Acco
         setLocked(user, new Attribute.Flag(Field.LOCKED, true), before);
       }
     } else if (step instanceof Step.Deactivate deactivate) {
-      mas.users().deactivate(accounts.required(id), deactivate.erase());
-      awaitDeactivation(id, deactivate.erase());
+      deactivate(id, deactivate.erase());
     } else if (step instanceof Step.Reactivate) {
       MasUser user = accounts.required(id);
       // MAS keeps the old password, and would let it in again. It says 403 where it has none.
@@ -86,7 +91,7 @@ record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts) implements Acco
           });
       mas.users().reactivate(user);
     } else if (step instanceof Step.DeleteDevices devices) {
-      endSessionsOn(accounts.required(id), devices.deviceIds());
+      mas.sessions().endOn(accounts.required(id), devices.deviceIds(), Field.DEVICES);
       synapse.devices().delete(id, devices.deviceIds());
     } else {
       new SynapseBackend(synapse).writer().carryOut(step, before);
@@ -99,7 +104,10 @@ record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts) implements Acco
     if (wanted instanceof Attribute.Identities list) {
       return setIdentities(accounts.required(before.id()), list, before);
     }
-    if (wanted instanceof Attribute.Flag flag && flag.field() == Field.LOCKED) {
+    // Synapse alone keeps the lock of a deactivated account that MAS does not know.
+    if (wanted instanceof Attribute.Flag flag
+        && flag.field() == Field.LOCKED
+        && !(before.isUnknownToMas() && before.is(Field.DEACTIVATED))) {
       return setLocked(accounts.required(before.id()), flag, before);
     }
     if (wanted instanceof Attribute.Flag flag && flag.field() == Field.ADMIN) {
@@ -114,35 +122,37 @@ record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts) implements Acco
 
   private Optional<Account> setLocked(MasUser user, Attribute.Flag wanted, Account before) {
     boolean inMas = mas.users().setLocked(user, wanted.on()).locked();
-    return synapse
-        .accounts()
-        .set(before.id(), wanted)
-        .filter(copy -> inMas == wanted.on() && copy.is(Field.LOCKED) == inMas)
-        .map(any -> before.with(List.of(wanted)));
+    Optional<Account> copy = synapse.accounts().set(before.id(), wanted);
+    if (wanted.on()) {
+      new AdminSessions(mas, user, clock.instant())
+          .visible().stream()
+              .filter(session -> AdminSessions.outlastsLock(session, user))
+              .forEach(new Disarming(mas, user, Field.LOCKED)::endKeepingDevice);
+    }
+    return inMas == wanted.on() && copy.filter(shown -> shown.is(Field.LOCKED) == inMas).isPresent()
+        ? Optional.of(before.with(List.of(wanted)))
+        : Optional.empty();
   }
 
   /**
-   * The flag only decides about new sessions. Once it is off, nothing would show that old ones are
-   * left.
+   * Sessions end before the flag goes off, since they could turn it on again and only the flag
+   * points to the doubtful ones. A second round ends those that began meanwhile.
    */
   private Optional<Account> setAdmin(MasUser user, boolean on, Account before) {
+    AdminSessions sessions = new AdminSessions(mas, user, clock.instant());
+    Disarming ending = new Disarming(mas, user, Field.ADMIN);
     if (!on) {
-      endAdminSessions(user);
+      sessions.visible().forEach(ending::disarm);
+      sessions.migrated(inSynapse(before.id())).forEach(ending::disarm);
+      if (before.is(Field.ADMIN)) {
+        sessions.doubtful().forEach(ending::endKeepingDevice);
+      }
     }
     boolean admin = mas.users().setAdmin(user, on).admin();
     if (!on) {
-      endAdminSessions(user);
+      new AdminSessions(mas, user, clock.instant()).visible().forEach(ending::disarm);
     }
     return Optional.of(before.with(List.of(new Attribute.Flag(Field.ADMIN, admin))));
-  }
-
-  private void endAdminSessions(MasUser user) {
-    mas
-        .sessions()
-        .of(user, MasSession.Kind.PERSONAL, MasSession.Kind.OAUTH, MasSession.Kind.COMPAT)
-        .stream()
-        .filter(MasSession::admin)
-        .forEach(new Disarming(mas, user, Field.ADMIN)::disarm);
   }
 
   /** Adds before it removes, so that a failure leaves the person a way in. */
@@ -158,7 +168,9 @@ record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts) implements Acco
             .filter(identity -> goal.contains(identity.canonical()))
             .collect(Collectors.toCollection(HashSet::new));
     for (Identity identity : goal) {
-      if (stored.stream().map(Identity::canonical).noneMatch(identity::equals)) {
+      if (identity.isPhoneNumber()) {
+        stored.add(identity);
+      } else if (stored.stream().map(Identity::canonical).noneMatch(identity::equals)) {
         stored.add(mas.identities().add(user, identity));
       }
     }
@@ -166,22 +178,14 @@ record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts) implements Acco
         .filter(entry -> !stored.contains(entry.identity()))
         .forEach(entry -> mas.identities().remove(user, entry));
     Account after = before.with(List.of(new Attribute.Identities(field, Set.copyOf(stored))));
-    return Optional.of(after)
-        .filter(any -> field != Field.THREEPIDS || copyEmails(before.id(), goal));
+    return field != Field.THREEPIDS || copyAddresses(before.id(), MasRecord.folded(goal))
+        ? Optional.of(after)
+        : Optional.empty();
   }
 
-  /** Returns whether Synapse shows them. A phone number from before MAS stays. */
-  private boolean copyEmails(UserId id, Set<Identity> emails) {
-    Set<Identity> shown = inSynapse(id).identities(Field.THREEPIDS);
-    Set<Identity> all = new HashSet<>(emails);
-    shown.stream()
-        .filter(
-            identity ->
-                identity instanceof Identity.Address address
-                    && !address.medium().equals(Identity.Address.EMAIL))
-        .forEach(all::add);
-    Attribute wanted = new Attribute.Identities(Field.THREEPIDS, all);
-    return wanted.sameAs(new Attribute.Identities(Field.THREEPIDS, shown))
+  /** Returns whether Synapse shows them. */
+  private boolean copyAddresses(UserId id, Attribute wanted) {
+    return inSynapse(id).contradicting(wanted).isEmpty()
         || synapse
             .accounts()
             .set(id, wanted)
@@ -189,18 +193,26 @@ record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts) implements Acco
             .isPresent();
   }
 
-  private void endSessionsOn(MasUser user, List<String> deviceIds) {
-    mas
-        .sessions()
-        .of(user, MasSession.Kind.PERSONAL, MasSession.Kind.OAUTH, MasSession.Kind.COMPAT)
-        .stream()
-        .filter(session -> session.device().filter(deviceIds::contains).isPresent())
-        .forEach(session -> mas.sessions().end(user, session, Field.DEVICES));
+  /**
+   * MAS is asked once, because each request queues a job that would also hit the account after a
+   * reactivation. Synapse is told directly only when no job is left to wait for.
+   */
+  private void deactivate(UserId id, boolean erase) {
+    Optional<MasUser> user = accounts.lookUp(id);
+    if (user.isPresent() && !user.get().deactivated()) {
+      mas.users().deactivate(user.get(), erase);
+      awaitDeactivation(id, erase, MOST_POLLS);
+      return;
+    }
+    if (user.isPresent() && user.get().mayHaveJob(clock.instant())) {
+      awaitDeactivation(id, false, 1);
+    }
+    synapse.accounts().deactivate(id, erase);
   }
 
   /** MAS's job usually takes about a second. */
-  private void awaitDeactivation(UserId id, boolean erase) {
-    for (int polls = 0; polls < MOST_POLLS && !Thread.currentThread().isInterrupted(); polls++) {
+  private void awaitDeactivation(UserId id, boolean erase, int mostPolls) {
+    for (int polls = 0; polls < mostPolls && !Thread.currentThread().isInterrupted(); polls++) {
       Account account = inSynapse(id);
       if (account.is(Field.DEACTIVATED) && (!erase || account.is(Field.ERASED))) {
         return;

@@ -1,5 +1,6 @@
 package dev.matrixops.controller.homeserver;
 
+import dev.matrixops.account.Authority;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixResource;
@@ -7,19 +8,18 @@ import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.authority.Backend;
 import dev.matrixops.authority.SynapseBackend;
-import dev.matrixops.authority.mas.MasBackend;
-import dev.matrixops.authority.mas.client.Mas;
-import dev.matrixops.authority.mas.client.MasClient;
 import dev.matrixops.cluster.Tenure;
 import dev.matrixops.cluster.Unreadable;
 import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.observe.rooms.RoomCache;
+import dev.matrixops.plan.AuthorityRules;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.pass.ClusterView;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.ServerIdentity;
 import dev.matrixops.synapse.Endpoint;
+import dev.matrixops.synapse.Exchange;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.telemetry.Metrics;
 import java.time.Clock;
@@ -27,6 +27,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** What the last handshake with each homeserver found, and the clients that lead there. */
@@ -35,7 +37,7 @@ public final class Connections implements ClusterView {
   private final Metrics metrics;
   private final Tenure tenure;
   private final Map<Name, Route> routes = new ConcurrentHashMap<>();
-  private final Map<Name, MasRoute> masRoutes = new ConcurrentHashMap<>();
+  private final Map<Name, Kept> clients = new ConcurrentHashMap<>();
   private final Map<Name, Link> links = new ConcurrentHashMap<>();
   private final Map<Name, RoomCache> rooms = new ConcurrentHashMap<>();
 
@@ -48,7 +50,7 @@ public final class Connections implements ClusterView {
 
   private record Route(List<Object> settings, Synapse anonymous) {}
 
-  private record MasRoute(MasClient.Settings settings, Mas mas) {}
+  private record Kept(Object settings, Object client) {}
 
   Connections(Resources resources, Metrics metrics, Tenure tenure) {
     this.resources = resources;
@@ -69,19 +71,19 @@ public final class Connections implements ClusterView {
   }
 
   /**
-   * For revoking, which works even when the admin's token does not. MAS must have answered once.
+   * For revoking, which works even when the admin's token does not. An authority at which no token
+   * revokes itself must have answered once.
    */
   public Optional<Backend> revoker(Name homeserver) {
-    if (resources
-        .homeservers
-        .get(homeserver)
-        .filter(found -> found.spec().auth().mas() != null)
-        .isPresent()) {
+    Optional<Authority> declared =
+        resources.homeservers.get(homeserver).map(found -> AuthorityRules.declaredBy(found.spec()));
+    if (declared.isPresent() && !AuthorityRules.of(declared.get()).tokenRevokesItself()) {
       return Optional.of(
           lastWorking(homeserver)
-              .map(Connection::backend)
-              .filter(MasBackend.class::isInstance)
-              .orElseThrow(() -> Gate.notReady(homeserver).raise()));
+              .filter(last -> last.server().authority() == declared.get())
+              .orElseThrow(() -> Gate.notReady(homeserver).raise())
+              .backend()
+              .revoker());
     }
     return Optional.ofNullable(routes.get(homeserver))
         .map(route -> new SynapseBackend(route.anonymous()));
@@ -178,27 +180,31 @@ public final class Connections implements ClusterView {
     return route.anonymous();
   }
 
-  /** The same for MAS, whose client also keeps its token. */
-  Mas mas(Name homeserver, MasClient.Settings settings, Clock clock) {
-    MasRoute route = masRoutes.get(homeserver);
-    if (route == null || !route.settings().equals(settings)) {
-      route =
-          new MasRoute(
+  /**
+   * The client of an authority other than Synapse, which is kept likewise.
+   *
+   * @param make gets what hears of each request, and what must run before each write
+   */
+  <T> T client(
+      Name homeserver,
+      Object settings,
+      Class<T> type,
+      BiFunction<Consumer<Exchange>, Runnable, T> make) {
+    Kept kept = clients.get(homeserver);
+    if (kept == null || !kept.settings().equals(settings)) {
+      kept =
+          new Kept(
               settings,
-              new Mas(
-                  new MasClient(settings, clock),
-                  exchange -> metrics.request(homeserver, exchange),
-                  tenure::check));
-      masRoutes.put(homeserver, route);
+              make.apply(exchange -> metrics.request(homeserver, exchange), tenure::check));
+      clients.put(homeserver, kept);
     }
-    return route.mas();
+    return type.cast(kept.client());
   }
 
   void record(MatrixHomeserver homeserver, Health health, Optional<Connection> connection) {
     Name name = Name.of(homeserver);
     connection
-        .map(Connection::backend)
-        .filter(MasBackend.class::isInstance)
+        .map(working -> working.backend().revoker())
         .ifPresent(backend -> revokers.put(backend.synapse().url(), backend));
     links.put(
         name,
@@ -222,7 +228,7 @@ public final class Connections implements ClusterView {
 
   void forget(Name homeserver) {
     routes.remove(homeserver);
-    masRoutes.remove(homeserver);
+    clients.remove(homeserver);
     links.remove(homeserver);
     rooms.remove(homeserver);
     metrics.forget(homeserver);

@@ -1,47 +1,33 @@
 package dev.matrixops.controller.homeserver;
 
-import dev.matrixops.account.Sensitive;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixHomeserver;
-import dev.matrixops.api.MatrixHomeserverSpec;
 import dev.matrixops.api.MatrixHomeserverStatus.FormerAdmin;
 import dev.matrixops.api.Name;
-import dev.matrixops.api.Reason;
-import dev.matrixops.api.SecretKeyRef;
-import dev.matrixops.authority.mas.client.Mas;
-import dev.matrixops.authority.mas.client.MasClient;
+import dev.matrixops.authority.Login;
 import dev.matrixops.cluster.Secrets;
 import dev.matrixops.credentials.Bootstrap;
-import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.plan.pass.ServerIdentity;
 import dev.matrixops.synapse.Server;
-import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
-import dev.matrixops.telemetry.Audit;
 import java.time.Clock;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import okio.ByteString;
 
 /** Gets from a MatrixHomeserver and its Secrets to a working admin connection. */
 final class Connector {
-  private final Secrets secrets;
   private final Connections connections;
-  private final Bootstrap bootstrap;
-  private final Clock clock;
+  private final Logins logins;
 
   Connector(Secrets secrets, Connections connections, Clock clock) {
-    this.secrets = secrets;
     this.connections = connections;
-    this.clock = clock;
-
-    this.bootstrap = new Bootstrap(secrets, clock);
+    this.logins = new Logins(secrets, connections, new Bootstrap(secrets, clock), clock);
   }
 
   /** Reads the Secrets anew each time, so a changed token needs no restart. */
@@ -51,7 +37,7 @@ final class Connector {
     if (unreadable.isPresent()) {
       throw unreadable.get().raise();
     }
-    Login login = logIn(homeserver);
+    Login login = logins.logIn(homeserver);
     Server server = login.server();
     List<Object> basis =
         List.of(login.admin().url(), server.admin(), server.authority(), login.token());
@@ -108,70 +94,6 @@ final class Connector {
                       .substring(0, 16));
     } catch (SynapseException e) {
       return Optional.empty();
-    }
-  }
-
-  private Login logIn(MatrixHomeserver homeserver) {
-    HomeserverRules rules = HomeserverRules.of(homeserver);
-    Optional<String> ca = ca(rules);
-    Synapse anonymous = valid(() -> connections.route(rules, ca));
-    MatrixHomeserverSpec.Mas mas = rules.spec().auth().mas();
-    if (mas != null) {
-      return new MasLogin(secrets, rules.name(), anonymous, mas(rules, mas, ca), clock).perform();
-    }
-    SecretKeyRef token = rules.spec().auth().tokenSecretRef();
-    SecretKeyRef sharedSecret = rules.spec().auth().registrationSecretRef();
-    if (token != null) {
-      return Login.toSynapse(anonymous, Optional.of(secrets.read(rules.name().namespace(), token)));
-    }
-    if (sharedSecret == null) {
-      throw new Refusal(
-              Reason.INVALID_SPEC,
-              "spec.auth has no source that this version knows. Set tokenSecretRef,"
-                  + " registrationSecretRef or mas.")
-          .raise();
-    }
-    try {
-      // Without a token this still shows that it is a supported Synapse, before a password goes
-      // there.
-      return Login.toSynapse(anonymous, bootstrap.storedToken(rules.name()));
-    } catch (SynapseException e) {
-      if (!e.has("M_UNKNOWN_TOKEN") && !e.has("M_MISSING_TOKEN")) {
-        throw e;
-      }
-      Synapse audited =
-          Audit.trail(anonymous, homeserver.getKind(), rules.name(), Audit.Cause.BOOTSTRAP);
-      return Login.toSynapse(
-          anonymous, Optional.of(bootstrap.obtainToken(rules.name(), sharedSecret, audited)));
-    }
-  }
-
-  private Optional<String> ca(HomeserverRules rules) {
-    return Optional.ofNullable(rules.spec().caSecretRef())
-        .map(ref -> secrets.read(rules.name().namespace(), ref).reveal());
-  }
-
-  private Mas mas(HomeserverRules rules, MatrixHomeserverSpec.Mas spec, Optional<String> ca) {
-    Sensitive secret = secrets.read(rules.name().namespace(), spec.clientSecretRef());
-    return valid(
-        () ->
-            connections.mas(
-                rules.name(),
-                new MasClient.Settings(
-                    spec.url(),
-                    Optional.ofNullable(spec.tokenUrl()),
-                    spec.clientId(),
-                    secret,
-                    ca,
-                    rules.maxConcurrentRequests()),
-                clock));
-  }
-
-  private static <T> T valid(Supplier<T> client) {
-    try {
-      return client.get();
-    } catch (IllegalArgumentException e) {
-      throw new Refusal(Reason.INVALID_SPEC, String.valueOf(e.getMessage())).raise();
     }
   }
 }

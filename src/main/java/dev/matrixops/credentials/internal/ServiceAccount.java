@@ -6,12 +6,14 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
+import dev.matrixops.authority.mas.MasHandshake;
 import dev.matrixops.authority.mas.client.Mas;
 import dev.matrixops.authority.mas.client.MasSession;
 import dev.matrixops.authority.mas.client.MasSessions;
 import dev.matrixops.authority.mas.client.MasUser;
 import dev.matrixops.cluster.Secrets;
 import dev.matrixops.plan.Refusal;
+import dev.matrixops.plan.RefusedException;
 import io.fabric8.kubernetes.api.model.Secret;
 import java.time.Clock;
 import java.time.Duration;
@@ -23,19 +25,20 @@ import java.util.Optional;
 /**
  * The operator's own account in MAS, and its session for Synapse's admin API. The name is random
  * and stored first, so nobody else's account is ever taken over.
+ *
+ * @param lastAdmin the account that the operator last worked with on this homeserver
  */
 public record ServiceAccount(
-    Secrets secrets, Name homeserver, Mas mas, String serverName, Clock clock) {
+    Secrets secrets, Name homeserver, Optional<String> lastAdmin, Mas mas, Clock clock)
+    implements MasHandshake.AdminToken {
   private static final String USERNAME = "username";
   private static final String SESSION_ID = "sessionId";
   private static final String DEVICE = "OPERATOR";
   private static final Duration LIFETIME = Duration.ofDays(6);
   private static final Duration RESERVE = LIFETIME.dividedBy(3);
 
-  /**
-   * The token from an earlier run, if MAS still has its session and that is not about to expire.
-   */
-  public Optional<Sensitive> storedToken() {
+  @Override
+  public Optional<Sensitive> stored() {
     return find()
         .filter(
             secret ->
@@ -46,14 +49,14 @@ public record ServiceAccount(
         .flatMap(secret -> Secrets.value(secret, Role.OPERATOR_ADMIN.key()));
   }
 
-  /**
-   * Starts a session and stores its token. The one before stays, for requests that are under way.
-   */
-  public Sensitive obtainToken() {
+  /** The session before stays, for requests that are under way. */
+  @Override
+  public Sensitive obtain(String serverName) {
+    requireMigration(serverName);
     Secret secret = find().orElseGet(this::create);
     UserId id =
         new UserId(text(secret, USERNAME).orElseThrow(() -> Role.conflict(secret)), serverName);
-    MasUser user = mas.users().find(id).orElseGet(() -> mas.users().register(id));
+    MasUser user = mas.users().find(id).orElseGet(() -> register(id, secret));
     if (user.locked() || user.deactivated()) {
       throw new Refusal(
               Reason.UNAUTHORIZED,
@@ -94,6 +97,41 @@ public record ServiceAccount(
     surplus.forEach(session -> mas.sessions().end(user, session, Field.ACCESS_TOKEN));
     secrets.write(secret, data);
     return issued.token();
+  }
+
+  /** A server that had an admin of its own has accounts, so its MAS cannot be without users. */
+  private void requireMigration(String serverName) {
+    Optional<UserId> foreign =
+        lastAdmin
+            .flatMap(UserId::parse)
+            .filter(admin -> admin.serverName().equals(serverName))
+            .filter(admin -> !admin.localpart().startsWith(Contract.OPERATOR + "-"));
+    if (foreign.isPresent() && mas.users().count() == 0) {
+      throw lost(foreign.get(), "add a first user to MAS");
+    }
+  }
+
+  /**
+   * MAS never deletes a user, so one that was made before is missing only from a wrong database.
+   */
+  private MasUser register(UserId id, Secret secret) {
+    if (text(secret, OwnedSecrets.USER_ID).equals(Optional.of(id.toString()))) {
+      throw lost(id, "delete the Secret " + Name.of(secret));
+    }
+    return mas.users().register(id);
+  }
+
+  private static RefusedException lost(UserId admin, String wayOn) {
+    return new Refusal(
+            Reason.UNAUTHORIZED,
+            "MAS does not know the operator's account "
+                + admin
+                + ", so its database is empty or the wrong one, and nothing is written. Restore the"
+                + " database, or finish the migration. To go on with this one, where each account"
+                + " that is adopted loses the keys of its devices, "
+                + wayOn
+                + ".")
+        .raise();
   }
 
   private Optional<Secret> find() {

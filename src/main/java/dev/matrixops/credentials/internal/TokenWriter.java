@@ -149,10 +149,9 @@ public final class TokenWriter {
         publish(publish.wanted());
       }
     }
-    store
-        .ledger()
-        .filter(any -> !ended.isEmpty())
-        .ifPresent(ledger -> store.rewrite(ledger.without(ended)));
+    if (!ended.isEmpty()) {
+      store.ledger().ifPresent(ledger -> store.rewrite(ledger.without(ended)));
+    }
   }
 
   private void noteEnd(boolean ended) {
@@ -186,11 +185,12 @@ public final class TokenWriter {
             .at(issuer.url());
     boolean newDevice =
         wanted.deviceId().filter(device -> issuer.device(id, device).isEmpty()).isPresent();
-    // The tokens of a device that is gone went with it. A session in MAS brings its device back.
+    if (newDevice) {
+      issuer.clearMissingDevice(id, wanted.deviceId().orElseThrow(), before);
+    }
     List<Token> replaced =
         before.live(now).stream()
-            .filter(
-                token -> !(newDevice && token.session() == null && token.isOn(wanted.deviceId())))
+            .filter(token -> !(newDevice && token.isOn(wanted.deviceId())))
             .toList();
     boolean borrowed =
         wanted.deviceId().isPresent()

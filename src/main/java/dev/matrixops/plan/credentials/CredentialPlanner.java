@@ -41,10 +41,9 @@ public final class CredentialPlanner {
     CredentialPlanner planner = new CredentialPlanner(goal, seen);
     List<TokenStep> withdrawal = planner.withdrawal();
     List<TokenStep> provision =
-        goal.wanted()
-            .filter(any -> !seen.is(Field.DEACTIVATED))
-            .map(planner::provision)
-            .orElse(List.of());
+        goal.wanted().isEmpty() || seen.is(Field.DEACTIVATED)
+            ? List.of()
+            : planner.provision(goal.wanted().get());
     return new TokenPlan(withdrawal, provision, planner.remark, planner.refusal);
   }
 
@@ -90,8 +89,7 @@ public final class CredentialPlanner {
             // Synapse leaves minted tokens alive when it deactivates their user.
             || seen.accounts().stream().anyMatch(account -> account.is(Field.DEACTIVATED));
     boolean everything = over || seen.shows(Fact.SECRET_DELETED);
-    steps.addAll(
-        end(token -> over || (everything && token.session() == null) || isOutlawed(token)));
+    steps.addAll(end(token -> over || (everything && !token.hasSession()) || isOutlawed(token)));
     steps.addAll(disarmSessions(ledger));
     boolean emptied =
         goal.wanted().isEmpty() && ledger.current().filter(this::isOutlawed).isPresent();
@@ -104,7 +102,7 @@ public final class CredentialPlanner {
   }
 
   /**
-   * Under MAS a token can end without its device, so the keys stay unless it is given up for good.
+   * A session's token can end without its device, so the keys stay unless it is given up for good.
    */
   private List<TokenStep> disarmSessions(Ledger ledger) {
     boolean all = seen.shows(Fact.SECRET_DELETED) || goal.entitlement() == Entitlement.DISMISSED;
@@ -112,21 +110,36 @@ public final class CredentialPlanner {
     boolean demoted =
         goal.wanted().filter(wanted -> !wanted.reachesAdminApi()).isPresent()
             || (!seen.accounts().isEmpty() && !seen.is(Field.ADMIN));
-    List<TokenStep> steps = new ArrayList<>();
-    for (Token token : List.copyOf(kept)) {
-      if (token.canBeDisarmed() && (all || (demoted && token.reachesAdminApi()))) {
-        Optional<TokenStep> step =
-            useOf(token)
-                .map(use -> spare(token, use))
-                .orElse(Optional.of(new TokenStep.Disarm(token)));
-        step.ifPresent(steps::add);
-        step.ifPresent(any -> kept.set(kept.indexOf(token), token.disarmed()));
-      }
-    }
+    List<TokenStep> steps = disarm(token -> all || (demoted && token.reachesAdminApi()));
     if ((all || goal.wanted().isEmpty())
         && ledger.unpublished() == null
         && ledger.current().map(Token::disarmed).filter(kept::contains).isPresent()) {
       steps.add(new TokenStep.Unpublish());
+    }
+    return steps;
+  }
+
+  /** A login from before a device had sessions ends with the first of them. */
+  private List<TokenStep> disarm(Predicate<Token> which) {
+    List<TokenStep> steps = new ArrayList<>();
+    for (Token token : kept.stream().filter(Token::canBeDisarmed).filter(which).toList()) {
+      Optional<TokenStep> step =
+          useOf(token)
+              .map(use -> spare(token, use))
+              .orElse(Optional.of(new TokenStep.Disarm(token)));
+      if (step.isPresent()) {
+        steps.add(step.get());
+        kept.set(kept.indexOf(token), token.disarmed());
+      }
+    }
+    for (Token login : List.copyOf(kept)) {
+      if (!login.hasSession()
+          && useOf(login).isEmpty()
+          && kept.stream().anyMatch(other -> other.isDisarmed() && other.isOn(login.device()))) {
+        steps.add(new TokenStep.Disarm(login));
+        steps.add(new TokenStep.Abandon(login, Optional.empty()));
+        kept.remove(login);
+      }
     }
     return steps;
   }
@@ -148,9 +161,12 @@ public final class CredentialPlanner {
       if (wanted.needsLogin() && (seen.is(Field.LOCKED) || !seen.shows(Fact.PASSWORD_IN_PLACE))) {
         return steps;
       }
+      if (seen.shows(Fact.TOKEN_DEAD)) {
+        // What stopped it may pass, as when its device comes back with the new token.
+        steps.addAll(disarm(token -> token.isOn(wanted.deviceId())));
+      }
       List<Token> surplus = List.copyOf(kept.subList(0, Math.max(0, kept.size() - MOST_REPLACED)));
-      steps.addAll(
-          end(token -> (token.minted() || token.session() != null) && surplus.contains(token)));
+      steps.addAll(end(token -> (token.minted() || token.hasSession()) && surplus.contains(token)));
       steps.add(new TokenStep.Issue(wanted));
     }
     steps.add(new TokenStep.Publish(wanted));
@@ -181,9 +197,10 @@ public final class CredentialPlanner {
         || seen.is(Field.DEACTIVATED)) {
       return List.of(new TokenStep.Revoke(token));
     }
-    if (token.session() != null) {
-      // The heir's own tokens would never take this one along.
-      return token.canBeDisarmed() ? List.of(new TokenStep.Disarm(token), forget) : List.of(forget);
+    if (token.hasSession()
+        || kept.stream().anyMatch(other -> other.hasSession() && other.isOn(token.device()))) {
+      // The other resource keeps the device, and would never end this token.
+      return token.isDisarmed() ? List.of(forget) : List.of(new TokenStep.Disarm(token), forget);
     }
     return List.of(
         new TokenStep.Abandon(

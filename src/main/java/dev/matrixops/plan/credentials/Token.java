@@ -96,6 +96,11 @@ public record Token(
     return device().equals(device);
   }
 
+  /** Whether it can end while its session keeps the device. */
+  public boolean hasSession() {
+    return session != null;
+  }
+
   public Optional<String> sessionId() {
     return Optional.ofNullable(session).map(Session::id);
   }
@@ -106,7 +111,11 @@ public record Token(
   }
 
   boolean canBeDisarmed() {
-    return session != null && !equals(disarmed());
+    return hasSession() && !equals(disarmed());
+  }
+
+  boolean isDisarmed() {
+    return hasSession() && equals(disarmed());
   }
 
   public boolean actsAsAdmin() {

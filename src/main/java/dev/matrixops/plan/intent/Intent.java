@@ -3,29 +3,24 @@ package dev.matrixops.plan.intent;
 import dev.matrixops.account.Attribute;
 import dev.matrixops.account.Authority;
 import dev.matrixops.account.Field;
-import dev.matrixops.account.Identity;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
-import dev.matrixops.api.Name;
+import dev.matrixops.plan.AuthorityRules;
 import dev.matrixops.plan.DesiredAccount;
-import dev.matrixops.plan.DesiredToken;
+import dev.matrixops.plan.RefusedException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
-import java.util.Comparator;
-import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * Turns a MatrixUser into plain attributes. The operator, its sweep and the plan command all ask
  * here.
  *
- * @param providers the human name of each of MAS's upstream providers, by its ID
+ * @param providers the human name of each upstream provider, by its ID
  */
 public record Intent(Authority authority, Map<String, String> providers, Instant now) {
   /** An avatar is taken to be the image that the status knows; see {@link #withAvatar}. */
@@ -41,9 +36,17 @@ public record Intent(Authority authority, Map<String, String> providers, Instant
           .ifPresent(known -> desired.set(new Attribute.Text(Field.AVATAR_URL, known.url())));
     }
     SecretMetadata.problem(spec).ifPresent(desired::invalid);
-    if (authority == Authority.MAS_CLIENT) {
-      desired.token = desired.token.map(token -> session(token, user));
-      resolveProviders(desired);
+    AuthorityRules rules = AuthorityRules.of(authority);
+    desired.token = desired.token.map(token -> rules.token(token, user));
+    for (Field field : List.of(Field.THREEPIDS, Field.EXTERNAL_IDS)) {
+      try {
+        // A list replaces all that the account has, so one bad entry voids the whole of it.
+        if (desired.attributes.remove(field) instanceof Attribute.Identities list) {
+          desired.set(rules.identities(list, spec, providers));
+        }
+      } catch (RefusedException e) {
+        desired.refuse(e.refusal());
+      }
     }
     InitialOnly.check(desired, spec);
     return desired.done();
@@ -79,56 +82,5 @@ public record Intent(Authority authority, Map<String, String> providers, Instant
     } else if (isLockDue(spec, now)) {
       desired.set(new Attribute.Flag(Field.LOCKED, true));
     }
-  }
-
-  /** The chosen device follows from the resource's name, so that it outlives any lost record. */
-  private static DesiredToken session(DesiredToken token, MatrixUser user) {
-    boolean admin = Boolean.TRUE.equals(user.spec().admin());
-    if (token instanceof DesiredToken.OnDevice declared) {
-      return new DesiredToken.Session(
-          token.secretName(), Optional.empty(), declared.deviceId(), declared.deviceName(), admin);
-    }
-    return new DesiredToken.Session(
-        token.secretName(),
-        Optional.of(((DesiredToken.Expiring) token).ttl()),
-        "BOT" + HexFormat.of().withUpperCase().toHexDigits(Name.of(user).toString().hashCode()),
-        Optional.empty(),
-        admin);
-  }
-
-  /** A list replaces all that the account has, so one unknown provider voids the whole of it. */
-  private void resolveProviders(Revision desired) {
-    if (!(desired.attributes.remove(Field.EXTERNAL_IDS) instanceof Attribute.Identities links)) {
-      return;
-    }
-    Set<Identity> resolved = new HashSet<>();
-    for (Identity member :
-        links.members().stream().sorted(Comparator.comparing(Identity::toString)).toList()) {
-      var link = (Identity.ExternalId) member;
-      List<String> ids = providersCalled(link.provider());
-      if (ids.size() != 1) {
-        desired.invalid(
-            "MAS has "
-                + (ids.isEmpty() ? "no upstream provider" : "several upstream providers")
-                + " called \""
-                + link.provider()
-                + "\". In spec.externalIds, give a provider's id from MAS's configuration, or a"
-                + " human_name that only one has."
-                + (ids.isEmpty() ? "" : " Their IDs are " + String.join(", ", ids) + "."));
-        return;
-      }
-      resolved.add(new Identity.ExternalId(ids.get(0), link.id()));
-    }
-    desired.set(new Attribute.Identities(Field.EXTERNAL_IDS, Set.copyOf(resolved)));
-  }
-
-  /** The IDs of the providers that this name or ID can mean. */
-  public List<String> providersCalled(String name) {
-    return providers.containsKey(name)
-        ? List.of(name)
-        : providers.entrySet().stream()
-            .filter(entry -> entry.getValue().equals(name))
-            .map(Map.Entry::getKey)
-            .toList();
   }
 }

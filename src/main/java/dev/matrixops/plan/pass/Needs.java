@@ -11,6 +11,7 @@ import dev.matrixops.api.Reason;
 import dev.matrixops.api.UserRatelimit;
 import dev.matrixops.api.UserRatelimitSpec;
 import dev.matrixops.plan.AccountPlanner;
+import dev.matrixops.plan.AuthorityRules;
 import dev.matrixops.plan.DesiredAccount;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.Observation;
@@ -126,14 +127,16 @@ public final class Needs {
             .isPresent();
   }
 
-  /** MAS lists addresses and links, and Synapse does not. */
   private static boolean needsFullCheck(
       AccountResource resource, Optional<HomeserverRules> homeserver) {
     if (!(resource.spec() instanceof MatrixUserSpec spec)) {
       return true;
     }
     boolean listsIdentities =
-        homeserver.filter(rules -> rules.spec().auth().mas() != null).isPresent();
+        homeserver
+            .map(rules -> AuthorityRules.of(AuthorityRules.declaredBy(rules.spec())))
+            .filter(AuthorityRules::listsIdentities)
+            .isPresent();
     return (!listsIdentities && (spec.threepids() != null || spec.externalIds() != null))
         || spec.suspended() != null
         || managesMoreThanItsAccountShows(resource, spec);

@@ -95,6 +95,11 @@ class CredentialPlannerTest {
           KEPT      |     | BOT+x    |                          |
           GIVEN_UP  |     | BOT+     | shared                   | Disarm Abandon(BOT+) DeleteSecrets
           DISMISSED |     | BOT+     |                          | Disarm Unpublish
+          DISMISSED |     | BOT BOT+ |                          | Disarm Disarm Abandon(BOT) Unpublish
+          KEPT      |     | BOT BOT+a |                         | Disarm Disarm Abandon(BOT) Unpublish
+          KEPT      | BOT+ | BOT BOT+ |                         | Publish
+          KEPT      | BOT+ | BOT+    | TOKEN_DEAD               | Disarm Issue Publish Revoke(BOT+)
+          GIVEN_UP  |     | BOT BOT+ | shared                   | Disarm Abandon(BOT) Disarm Abandon(BOT+) DeleteSecrets
           DISMISSED |     | BOT+     | own                      |
           GIVEN_UP  |     | BOT+x BOT+ |                        | Revoke(BOT+x) Revoke(BOT+) DeleteSecrets
           """)

@@ -11,8 +11,12 @@ import dev.matrixops.stack.MasAdmin;
 import dev.matrixops.stack.MasServer;
 import dev.matrixops.stack.MasSetup;
 import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Function;
@@ -23,12 +27,25 @@ public final class FakeMas implements MasServer {
   private final int publicPort = Loopback.freePort();
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final List<HttpServer> listeners = new ArrayList<>();
-  private final Store store = new Store();
-  private final Provisioning synapse = new Provisioning(store);
-  private final Tokens tokens = new Tokens(store);
-  private final Routes routes = new Routes();
+  private final Map<String, Store> databases = new HashMap<>();
+  private Store store;
+  private Provisioning synapse;
+  private Tokens tokens;
+  private Routes routes;
 
   public FakeMas() {
+    useDatabase("postgres");
+  }
+
+  @Override
+  public void useDatabase(String name) {
+    if (synapse != null) {
+      synapse.close();
+    }
+    store = databases.computeIfAbsent(name, any -> new Store());
+    synapse = new Provisioning(store);
+    tokens = new Tokens(store);
+    routes = new Routes();
     tokens.addTo(routes);
     new Logins(store, synapse).addTo(routes);
     new Users(store, synapse).addTo(routes);
@@ -87,7 +104,10 @@ public final class FakeMas implements MasServer {
 
   @Override
   public void carryOver(String username, String deviceId, String token, boolean admin) {
-    store.addCompatSession(store.user(username).orElseThrow(), deviceId, token, admin);
+    Row session =
+        store.addCompatSession(store.user(username).orElseThrow(), deviceId, token, admin);
+    store.compat.put(
+        session.with("created_at", Instant.now().minus(Duration.ofDays(1)).toString()));
   }
 
   @Override
@@ -129,7 +149,7 @@ public final class FakeMas implements MasServer {
     }
     try {
       if (isAdmin) {
-        tokens.adminClient(request);
+        tokens.caller(request);
       }
       if (request.method().equals("GET") || request.url().encodedPath().startsWith("/oauth2/")) {
         return handler.apply(request);

@@ -13,12 +13,13 @@ import java.util.regex.Pattern;
 import okhttp3.HttpUrl;
 
 /** A request. {@code url} has no meaningful host. */
-record Incoming(String method, HttpUrl url, String authorization, String body) {
+record Incoming(String method, HttpUrl url, String authorization, String userAgent, String body) {
   static Incoming read(HttpExchange exchange) throws IOException {
     return new Incoming(
         exchange.getRequestMethod(),
         HttpUrl.get("http://" + Loopback.HOST + exchange.getRequestURI()),
         Objects.requireNonNullElse(exchange.getRequestHeaders().getFirst("Authorization"), ""),
+        exchange.getRequestHeaders().getFirst("User-Agent"),
         new String(exchange.getRequestBody().readAllBytes(), UTF_8));
   }
 

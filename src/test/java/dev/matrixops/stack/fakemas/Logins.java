@@ -36,7 +36,8 @@ final class Logins {
     store.activeSessions(store.compat, user.id()).stream()
         .filter(session -> session.text("device_id").equals(device))
         .forEach(session -> store.end(store.compat, session));
-    store.addCompatSession(user, device, token, false);
+    store.compat.put(
+        store.addCompatSession(user, device, token, false).with("user_agent", request.userAgent()));
     return Answer.ok(
         Json.object("access_token", token, "device_id", device)
             .put("user_id", "@" + name + ":" + store.setup.serverName()));

@@ -77,6 +77,10 @@ final class Provisioning implements AutoCloseable {
               List.of(store.browser, store.oauth2, store.compat, store.personal)) {
             store.activeSessions(sessions, userId).forEach(session -> store.end(sessions, session));
           }
+          store
+              .personal
+              .where("owner_user_id", userId)
+              .forEach(owned -> store.end(store.personal, owned));
           store.emails.where("user_id", userId).forEach(store.emails::remove);
           tell("delete_user", user, Json.object("erase", erase));
         });

@@ -30,6 +30,7 @@ final class Sessions {
         personal,
         Map.of(
             "actor_user", Filter.idIn(store.users, "actor_user_id"),
+            "owner_user", Filter.idIn(store.users, "owner_user_id"),
             "owner_client", Filter.equalTo("owner_client_id"),
             "scope", Filter.scope(),
             "status", Filter.status("revoked")));
@@ -41,7 +42,11 @@ final class Sessions {
     Filter status = Filter.status("finished");
     routes.reads(store.compat, Map.of("user", user, "status", status));
     routes.reads(store.browser, Map.of("user", user, "status", status));
-    routes.reads(store.oauth2, Map.of("user", user, "status", status, "scope", Filter.scope()));
+    // No client registers itself here.
+    Filter kind = Filter.oneOf(Map.of("static", row -> true, "dynamic", row -> false));
+    routes.reads(
+        store.oauth2,
+        Map.of("user", user, "status", status, "scope", Filter.scope(), "client-kind", kind));
     for (Table table : List.of(store.compat, store.oauth2, store.browser)) {
       routes.admin("POST", table.path() + "/{}/finish", request -> finish(table, request));
     }
@@ -56,12 +61,17 @@ final class Sessions {
     if (!scopes.stream().allMatch(scope -> scope.matches(SCOPE))) {
       throw new Refused(400, "Invalid scope");
     }
+    Tokens.Caller owner = tokens.caller(request);
     Row session =
         personal.draft(
-            "actor_user_id", user.id(),
-            "owner_client_id", tokens.adminClient(request),
-            "human_name", request.text("human_name"),
-            "scope", String.join(" ", new TreeSet<>(scopes)));
+            "actor_user_id",
+            user.id(),
+            owner.field(),
+            owner.id(),
+            "human_name",
+            request.text("human_name"),
+            "scope",
+            String.join(" ", new TreeSet<>(scopes)));
     session
         .devices()
         .forEach(device -> synapse.tell("upsert_device", user, Json.object("device_id", device)));
@@ -73,7 +83,8 @@ final class Sessions {
     if (!session.isActive()) {
       throw new Refused(422, "Session not valid");
     }
-    if (!session.text("owner_client_id").equals(tokens.adminClient(request))) {
+    Tokens.Caller caller = tokens.caller(request);
+    if (!session.text(caller.field()).equals(caller.id())) {
       throw new Refused(403, "Session does not belong to you");
     }
     store.grants.values().removeIf(grant -> grant.sessionId().equals(session.id()));

@@ -25,10 +25,12 @@ final class Store {
           "Personal session",
           "revoked_at",
           "owner_user_id",
+          "owner_client_id",
           "expires_at",
           "last_active_at");
   final Table compat =
-      new Table("compat-session", "Compatibility session", "finished_at", "last_active_at");
+      new Table(
+          "compat-session", "Compatibility session", "finished_at", "user_agent", "last_active_at");
   final Table oauth2 =
       new Table("oauth2-session", "OAuth 2.0 session", "finished_at", "user_id", "last_active_at");
   final Table browser = new Table("user-session", "User session", "finished_at", "last_active_at");
@@ -80,11 +82,12 @@ final class Store {
   }
 
   /** The API does not show whether such a session has Synapse's admin scope. */
-  void addCompatSession(Row user, String deviceId, String token, boolean admin) {
+  Row addCompatSession(Row user, String deviceId, String token, boolean admin) {
     Row session = compat.add("user_id", user.id(), "device_id", deviceId);
     String scope =
         String.join(" ", MasAdmin.CLIENT_SCOPE, MasAdmin.DEVICE_SCOPE + deviceId)
             + (admin ? " " + MasAdmin.SYNAPSE_ADMIN_SCOPE : "");
     grants.put(token, new Grant(compat, session.id(), scope, Optional.empty()));
+    return session;
   }
 }

@@ -24,28 +24,34 @@ final class Tokens {
     routes.add("POST", "/oauth2/introspect", this::introspect);
   }
 
-  /** The client behind a request to the admin API. */
-  String adminClient(Incoming request) {
+  /** Who is behind a request to the admin API, as the field that names a session's owner. */
+  record Caller(String field, String id) {}
+
+  Caller caller(Incoming request) {
     if (request.authorization().isEmpty()) {
       throw new Refused(400, "Missing authorization header");
     }
     Store.Grant grant =
-        live(request.bearer()).orElseThrow(() -> new Refused(401, "Unknown access token"));
+        live(request.bearer(), true).orElseThrow(() -> new Refused(401, "Unknown access token"));
     Row session = grant.table().get(grant.sessionId());
     if (!session.scopes().contains(MasAdmin.MAS_ADMIN_SCOPE)) {
       throw new Refused(401, "Missing urn:mas:admin scope");
     }
-    return session.text("client_id");
+    return userOf(grant)
+        .map(user -> new Caller("owner_user_id", user.id()))
+        .orElseGet(() -> new Caller("owner_client_id", session.text("client_id")));
+  }
+
+  private Optional<String> client(Incoming request) {
+    return MasSetup.CLIENTS.stream()
+        .filter(
+            id ->
+                Credentials.basic(id, store.setup.clientSecret(id)).equals(request.authorization()))
+        .findFirst();
   }
 
   private Answer issue(Incoming request) {
-    Optional<String> client =
-        MasSetup.CLIENTS.stream()
-            .filter(
-                id ->
-                    Credentials.basic(id, store.setup.clientSecret(id))
-                        .equals(request.authorization()))
-            .findFirst();
+    Optional<String> client = client(request);
     if (client.isEmpty()) {
       return error(401, "invalid_client");
     }
@@ -67,11 +73,13 @@ final class Tokens {
   }
 
   private Answer introspect(Incoming request) {
-    if (!request.bearer().equals(store.setup.secret())) {
+    if (!request.bearer().equals(store.setup.secret()) && client(request).isEmpty()) {
       return error(401, "invalid_client");
     }
     return Answer.ok(
-        live(request.form("token")).map(this::describe).orElse(Json.object("active", false)));
+        live(request.form("token"), false)
+            .map(this::describe)
+            .orElse(Json.object("active", false)));
   }
 
   private ObjectNode describe(Store.Grant grant) {
@@ -85,11 +93,26 @@ final class Tokens {
     return verdict;
   }
 
-  private Optional<Store.Grant> live(String token) {
+  /** The admin API lets a personal session act as a locked user. */
+  private Optional<Store.Grant> live(String token, boolean forAdminApi) {
     return Optional.ofNullable(store.grants.get(token))
         .filter(grant -> grant.expiry().map(Instant.now()::isBefore).orElse(true))
         .filter(grant -> grant.table().get(grant.sessionId()).isActive())
-        .filter(grant -> userOf(grant).map(Row::isActive).orElse(true));
+        .filter(this::hasValidOwner)
+        .filter(
+            grant ->
+                userOf(grant).stream()
+                    .allMatch(
+                        user ->
+                            forAdminApi && grant.table() == store.personal
+                                ? !user.has("deactivated_at")
+                                : user.isActive()));
+  }
+
+  private boolean hasValidOwner(Store.Grant grant) {
+    Row session = grant.table().get(grant.sessionId());
+    return !session.has("owner_user_id")
+        || store.users.get(session.text("owner_user_id")).isActive();
   }
 
   private Optional<Row> userOf(Store.Grant grant) {

@@ -3,6 +3,7 @@ package dev.matrixops.authority.mas.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
 import dev.matrixops.account.Sensitive;
 import dev.matrixops.http.Call;
 import dev.matrixops.http.Peer;
@@ -21,10 +22,9 @@ import okio.ByteString;
  * An OAuth client of one MAS. It keeps a token for the admin API fresh, for any number of threads.
  */
 public final class MasClient {
-  private static final String ADMIN_SCOPE = "urn:mas:admin";
-
   private final Peer adminApi;
   private final Peer tokenEndpoint;
+  private final Peer introspection;
   private final Sensitive secret;
   private final Sensitive basic;
   private final Clock clock;
@@ -57,12 +57,16 @@ public final class MasClient {
             settings.maxConcurrentRequests(),
             settings.maxConcurrentRequests(),
             new MasFailures());
-    this.tokenEndpoint =
+    String tokenUrl =
+        Endpoint.canonical(
+            settings.tokenUrl().orElse(Endpoint.canonical(settings.url()) + "/oauth2/token"));
+    this.tokenEndpoint = new Peer(tokenUrl, settings.caPem(), 1, 1, new MasFailures());
+    this.introspection =
         new Peer(
-            settings.tokenUrl().orElse(Endpoint.canonical(settings.url()) + "/oauth2/token"),
+            tokenUrl.replaceFirst("/token$", "/introspect"),
             settings.caPem(),
-            1,
-            1,
+            settings.maxConcurrentRequests(),
+            settings.maxConcurrentRequests(),
             new MasFailures());
     this.secret = settings.clientSecret();
     // OAuth encodes both parts as a form does before it joins them.
@@ -81,6 +85,24 @@ public final class MasClient {
     return accessToken(grant(""));
   }
 
+  /**
+   * Whether MAS says that the token does not work now, as during a lock. False also where that
+   * cannot be asked.
+   */
+  public boolean refuses(Sensitive other) {
+    try {
+      return post(introspection, "token=" + URLEncoder.encode(other.reveal(), UTF_8), other)
+          .path("active")
+          .equals(BooleanNode.FALSE);
+    } catch (SynapseException e) {
+      if (e.failure() instanceof SynapseFailure.Unreachable
+          || e.failure() instanceof SynapseFailure.Broken) {
+        throw e;
+      }
+      return false;
+    }
+  }
+
   Peer adminApi() {
     return adminApi;
   }
@@ -88,7 +110,7 @@ public final class MasClient {
   synchronized Sensitive adminToken() {
     Instant now = clock.instant();
     if (token.isEmpty() || !now.isBefore(renewal)) {
-      JsonNode reply = grant("&scope=" + URLEncoder.encode(ADMIN_SCOPE, UTF_8));
+      JsonNode reply = grant("&scope=" + URLEncoder.encode(MasSession.MAS_ADMIN, UTF_8));
       token = Optional.of(accessToken(reply));
       renewal = now.plusSeconds(reply.path("expires_in").asInt(300) * 2L / 3);
     }
@@ -101,18 +123,20 @@ public final class MasClient {
   }
 
   /** It changes no account, so it passes no fence and stays out of the audit log. */
-  private JsonNode grant(String more) {
+  private JsonNode post(Peer endpoint, String form, Sensitive hidden) {
     Call call =
         Call.write("POST", "")
             .hiding(secret)
+            .hiding(hidden)
             .within(Duration.ofSeconds(10))
-            .carrying(
-                "application/x-www-form-urlencoded",
-                ("grant_type=client_credentials" + more).getBytes(UTF_8));
+            .carrying("application/x-www-form-urlencoded", form.getBytes(UTF_8));
+    return new Sender(endpoint, "Basic", Optional.of(basic), (sent, status, took) -> {}, () -> {})
+        .json(call, (status, reply) -> reply.readValueAsTree());
+  }
+
+  private JsonNode grant(String more) {
     try {
-      return new Sender(
-              tokenEndpoint, "Basic", Optional.of(basic), (sent, status, took) -> {}, () -> {})
-          .json(call, (status, reply) -> reply.readValueAsTree());
+      return post(tokenEndpoint, "grant_type=client_credentials" + more, basic);
     } catch (SynapseException e) {
       if (e.failure() instanceof SynapseFailure.NotAdminApi
           || e.failure() instanceof SynapseFailure.Refused) {

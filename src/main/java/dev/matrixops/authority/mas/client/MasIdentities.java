@@ -94,7 +94,7 @@ public final class MasIdentities {
         row.id(),
         row.text("user_id"),
         field == Field.THREEPIDS
-            ? new Identity.Address(Identity.Address.EMAIL, row.text("email"))
+            ? Identity.Address.spelled(row.text("email"))
             : new Identity.ExternalId(row.text("provider_id"), row.text("subject")));
   }
 }

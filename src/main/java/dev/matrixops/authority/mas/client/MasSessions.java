@@ -6,9 +6,11 @@ import dev.matrixops.http.Call;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -18,7 +20,6 @@ import java.util.stream.Stream;
  */
 public final class MasSessions {
   private static final String PERSONAL = Mas.API + MasSession.Kind.PERSONAL.collection;
-  private static final String SYNAPSE_ADMIN = "urn:synapse:admin:*";
   private static final Pattern DEVICE =
       Pattern.compile("urn:matrix:(?:org\\.matrix\\.msc2967\\.)?client:device:(\\S+)");
 
@@ -42,7 +43,7 @@ public final class MasSessions {
             "scope",
             "urn:matrix:client:api:* urn:matrix:client:device:"
                 + deviceId
-                + (admin ? " " + SYNAPSE_ADMIN : ""));
+                + (admin ? " " + MasSession.SYNAPSE_ADMIN : ""));
     lifetime.ifPresent(
         life ->
             call.body()
@@ -56,22 +57,51 @@ public final class MasSessions {
 
   /** Empty when it is revoked, or was never there. */
   public Optional<MasSession> personal(String id) {
-    return Optional.of(id)
-        .filter(Entity::isId)
-        .flatMap(any -> mas.find(Call.get(PERSONAL + "/{id}", id)))
+    if (!Entity.isId(id)) {
+      return Optional.empty();
+    }
+    return mas.find(Call.get(PERSONAL + "/{id}", id))
         .filter(row -> !row.has("revoked_at"))
         .map(row -> read(MasSession.Kind.PERSONAL, row));
   }
 
+  /** Those that act as the user. */
   public List<MasSession> of(MasUser user, MasSession.Kind... kinds) {
     return Stream.of(kinds)
-        .flatMap(
-            kind ->
-                mas
-                    .all(kind.collection, Map.of(kind.userFilter, user.id(), "status", "active"))
-                    .stream()
-                    .map(row -> read(kind, row)))
+        .flatMap(kind -> active(kind, Map.of(kind.userFilter, user.id())))
         .toList();
+  }
+
+  /** Those, and the personal sessions that the user has made to act as somebody else. */
+  public List<MasSession> ofOrBy(MasUser user, MasSession.Kind... kinds) {
+    return Stream.concat(
+            of(user, kinds).stream(),
+            active(MasSession.Kind.PERSONAL, Map.of("owner_user", user.id()))
+                .filter(session -> !session.actor().equals(user.id())))
+        .toList();
+  }
+
+  /**
+   * Everybody's personal sessions, and the OAuth sessions with an admin's scope. A configured
+   * client's for MAS's admin API alone are left out: each token that the operator gets adds one.
+   */
+  public Stream<MasSession> personalOrAdmin() {
+    return Stream.of(
+            active(MasSession.Kind.PERSONAL, Map.of()),
+            active(MasSession.Kind.OAUTH, Map.of("scope", MasSession.SYNAPSE_ADMIN)),
+            active(
+                MasSession.Kind.OAUTH,
+                Map.of("scope", MasSession.MAS_ADMIN, "client-kind", "dynamic")))
+        .flatMap(sessions -> sessions);
+  }
+
+  /** A time at which MAS was in service. Whatever a migration brought is older. */
+  public Instant inServiceSince() {
+    Call oldest =
+        Call.get(Mas.API + MasSession.Kind.OAUTH.collection)
+            .query("page[first]", 1)
+            .query("count", false);
+    return read(MasSession.Kind.OAUTH, Entity.of(mas.send(oldest).at("/data/0"))).createdAt();
   }
 
   /** Ending the last session of a device deletes the device and its keys. */
@@ -83,6 +113,13 @@ public final class MasSessions {
             mas.send(
                 Call.write("POST", Mas.API + kind.collection + "/{id}/" + kind.ending, session.id())
                     .changing(user.userId(), why)));
+  }
+
+  /** Ends every session on these devices, since MAS would bring a deleted one back for it. */
+  public void endOn(MasUser user, List<String> deviceIds, Field why) {
+    of(user, MasSession.Kind.PERSONAL, MasSession.Kind.OAUTH, MasSession.Kind.COMPAT).stream()
+        .filter(session -> session.device().filter(deviceIds::contains).isPresent())
+        .forEach(session -> end(user, session, why));
   }
 
   /**
@@ -104,8 +141,14 @@ public final class MasSessions {
     }
   }
 
+  private Stream<MasSession> active(MasSession.Kind kind, Map<String, Object> filters) {
+    Map<String, Object> all = new TreeMap<>(filters);
+    all.put("status", "active");
+    return mas.all(kind.collection, all).stream().map(row -> read(kind, row));
+  }
+
   private static MasSession read(MasSession.Kind kind, Entity row) {
-    List<String> scopes = List.of(row.text("scope").split(" "));
+    List<String> scopes = row.has("scope") ? List.of(row.text("scope").split(" ")) : List.of();
     Optional<String> device =
         row.has("device_id")
             ? Optional.of(row.text("device_id"))
@@ -118,18 +161,13 @@ public final class MasSessions {
         kind,
         row.id(),
         row.text("human_name"),
+        row.text(kind.userFilter + "_id"),
+        row.text("owner_user_id"),
         device,
-        kind == MasSession.Kind.COMPAT
-            ? mayBeAnAdmins(row)
-            : scopes.contains(SYNAPSE_ADMIN) || scopes.contains("urn:mas:admin"),
+        scopes,
+        row.has("user_session_id"),
+        row.has("user_agent"),
+        row.time("created_at").orElseThrow(MasFailures::unexpectedReply),
         row.time("expires_at"));
-  }
-
-  /**
-   * MAS does not show a compatibility session's rights. Those that syn2mas or mas-cli made can be
-   * an admin's, and look like a login with a password. One from a browser never is.
-   */
-  private static boolean mayBeAnAdmins(Entity compat) {
-    return !compat.has("user_session_id");
   }
 }

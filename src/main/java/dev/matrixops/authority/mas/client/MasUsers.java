@@ -71,7 +71,7 @@ public final class MasUsers {
     mas.send(action(user, "set-password", Field.PASSWORD).withSecret("password", password));
   }
 
-  /** Cannot be undone. Synapse follows in the background. */
+  /** Cannot be undone. Each call queues a job that deactivates Synapse's side. */
   public void deactivate(MasUser user, boolean erase) {
     Call call =
         erase
@@ -107,6 +107,6 @@ public final class MasUsers {
         new UserId(row.text("username"), serverName),
         row.attributes().path("admin").asBoolean(),
         row.has("locked_at"),
-        row.has("deactivated_at"));
+        row.time("deactivated_at"));
   }
 }

@@ -1,41 +1,37 @@
-package dev.matrixops.controller.homeserver;
+package dev.matrixops.authority.mas;
 
 import dev.matrixops.account.Sensitive;
-import dev.matrixops.api.Name;
-import dev.matrixops.authority.mas.MasBackend;
+import dev.matrixops.authority.Login;
 import dev.matrixops.authority.mas.client.Mas;
-import dev.matrixops.cluster.Secrets;
-import dev.matrixops.credentials.internal.ServiceAccount;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
-import dev.matrixops.telemetry.Audit;
 import java.time.Clock;
 import java.util.Optional;
 
 /** Gets from a client of MAS to admin rights at both servers. */
-record MasLogin(Secrets secrets, Name homeserver, Synapse anonymous, Mas mas, Clock clock) {
+public record MasHandshake(Synapse anonymous, Mas mas, Clock clock) {
   /** How Synapse turns away a token that its own MAS has vouched for, but that has no scope. */
   private static final String KNOWN_BUT_POWERLESS = "grant access";
 
-  Login perform() {
+  /** Where the operator's token for Synapse's admin API comes from. */
+  public interface AdminToken {
+    /** The one from an earlier run, if MAS still has its session and that is not about to end. */
+    Optional<Sensitive> stored();
+
+    /** Starts a session and stores its token. */
+    Sensitive obtain(String serverName);
+  }
+
+  public Login perform(AdminToken token) {
     String serverName = mas.serverName();
-    ServiceAccount account =
-        new ServiceAccount(
-            secrets,
-            homeserver,
-            mas.observedBy(
-                exchange ->
-                    Audit.record(exchange, "MatrixHomeserver", homeserver, Audit.Cause.BOOTSTRAP)),
-            serverName,
-            clock);
     Login login =
-        account
-            .storedToken()
+        token
+            .stored()
             .flatMap(this::tryToken)
             .orElseGet(
                 () -> {
                   requireDelegation(serverName);
-                  return Login.toSynapse(anonymous, Optional.of(account.obtainToken()));
+                  return Login.toSynapse(anonymous, Optional.of(token.obtain(serverName)));
                 });
     MasBackend backend = MasBackend.open(login.admin(), login.server(), mas, serverName, clock);
     return new Login(backend, backend.server(), login.token());
