@@ -56,7 +56,7 @@ public enum Authority {
     }
     boolean ignored =
         this == MAS_CLIENT && value.equals(new Attribute.Flag(Field.SHADOW_BANNED, true));
-    return Optional.of(value).filter(any -> permits(value.field()) && !ignored);
+    return permits(value.field()) && !ignored ? Optional.of(value) : Optional.empty();
   }
 
   @Override

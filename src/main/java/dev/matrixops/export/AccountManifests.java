@@ -64,10 +64,9 @@ record AccountManifests(Template template, Authority authority, Schemas schemas)
     return new Exported(
         id,
         ManifestYaml.document(template.resource("MatrixUser", id, fields), omissions)
-            + limit
-                .filter(any -> invalid.isEmpty())
-                .map(resource -> ManifestYaml.document(resource, List.of()))
-                .orElse(""),
+            + (limit.isPresent() && invalid.isEmpty()
+                ? ManifestYaml.document(limit.get(), List.of())
+                : ""),
         omissions);
   }
 

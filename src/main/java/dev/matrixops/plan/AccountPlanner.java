@@ -45,7 +45,7 @@ public final class AccountPlanner {
     }
     return terms
         .rules()
-        .unsupported(desired)
+        .unsupported(desired.under(terms.authority()))
         .or(desired::problem)
         .or(() -> Obstacles.unregistered(desired, account, terms))
         .map(Plan::refuse)

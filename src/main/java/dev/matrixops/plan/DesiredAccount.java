@@ -128,9 +128,9 @@ public record DesiredAccount(
         attributes.values().stream()
             .flatMap(attribute -> authority.effective(attribute).stream())
             .collect(Collectors.toUnmodifiableMap(Attribute::field, attribute -> attribute)),
-        password.filter(any -> authority.permits(Field.PASSWORD)),
-        token.filter(any -> authority.permits(Field.ACCESS_TOKEN)),
-        maxIdle.filter(any -> authority.permits(Field.DEVICES)),
+        authority.permits(Field.PASSWORD) ? password : Optional.empty(),
+        authority.permits(Field.ACCESS_TOKEN) ? token : Optional.empty(),
+        authority.permits(Field.DEVICES) ? maxIdle : Optional.empty(),
         purgeMedia && authority.permits(Field.PURGE_MEDIA),
         deletionPolicy,
         problem,

@@ -20,6 +20,7 @@ import dev.matrixops.plan.DesiredAccount;
 import java.io.ByteArrayInputStream;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
@@ -196,6 +197,29 @@ class AccountManifestsTest {
     assertThat(desired(under(Authority.MAS).of(active, Optional.empty())).fields())
         .containsExactly(Field.DISPLAY_NAME);
     assertThat(under(Authority.MAS).of(leaver, Optional.empty()).yaml()).isEmpty();
+  }
+
+  @Test
+  void underMasLeavesOutWhatWouldEndASessionOrRemoveAPhoneNumber() {
+    Identity phone = new Identity.Address("msisdn", "447700900123");
+    Identity email = new Identity.Address("email", "a@example.org");
+    Account shown =
+        account(
+            new Attribute.Flag(Field.ADMIN, false),
+            new Attribute.Identities(Field.THREEPIDS, Set.of(phone, email)));
+    Account account =
+        new Account(
+            ID,
+            shown.attributes(),
+            shown.createdAt(),
+            false,
+            false,
+            Map.of(Field.ADMIN, new Attribute.Flag(Field.ADMIN, true)));
+
+    Exported exported = under(Authority.MAS_CLIENT).of(account, Optional.empty());
+
+    assertThat(desired(exported).fields()).doesNotContain(Field.ADMIN, Field.THREEPIDS);
+    assertThat(exported.yaml()).contains("admin is left out", "threepids is left out");
   }
 
   private static DesiredAccount desired(Exported exported) {

@@ -10,6 +10,7 @@ import dev.matrixops.authority.AccountWriter;
 import dev.matrixops.authority.SynapseBackend;
 import dev.matrixops.authority.mas.client.Mas;
 import dev.matrixops.authority.mas.client.MasIdentities;
+import dev.matrixops.authority.mas.client.MasSession;
 import dev.matrixops.authority.mas.client.MasUser;
 import dev.matrixops.plan.Step;
 import dev.matrixops.synapse.Synapse;
@@ -124,10 +125,9 @@ record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts, Clock clock)
     boolean inMas = mas.users().setLocked(user, wanted.on()).locked();
     Optional<Account> copy = synapse.accounts().set(before.id(), wanted);
     if (wanted.on()) {
-      new AdminSessions(mas, user, clock.instant())
-          .visible().stream()
-              .filter(session -> AdminSessions.outlastsLock(session, user))
-              .forEach(new Disarming(mas, user, Field.LOCKED)::endKeepingDevice);
+      mas.sessions().of(user, MasSession.Kind.PERSONAL).stream()
+          .filter(session -> AdminSessions.outlastsLock(session, user))
+          .forEach(new Disarming(mas, user, Field.LOCKED)::endKeepingDevice);
     }
     return inMas == wanted.on() && copy.filter(shown -> shown.is(Field.LOCKED) == inMas).isPresent()
         ? Optional.of(before.with(List.of(wanted)))

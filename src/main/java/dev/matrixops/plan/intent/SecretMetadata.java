@@ -58,7 +58,9 @@ public final class SecretMetadata {
     if (!KEY.matcher(key).matches()) {
       return Optional.of(where + " is not a valid key. Write it like team or example.org/team.");
     }
-    return Optional.of(where + " is the operator's own. Remove it.").filter(any -> isOwn(key));
+    return isOwn(key)
+        ? Optional.of(where + " is the operator's own. Remove it.")
+        : Optional.empty();
   }
 
   private static void apply(
