@@ -51,15 +51,12 @@ public enum Authority {
           new Attribute.Identities(
               list.field(),
               list.members().stream()
-                  .filter(
-                      member ->
-                          !(member instanceof Identity.Address address)
-                              || address.medium().equals(Identity.Address.EMAIL))
+                  .filter(member -> !member.isPhoneNumber())
                   .collect(Collectors.toUnmodifiableSet())));
     }
     boolean ignored =
         this == MAS_CLIENT && value.equals(new Attribute.Flag(Field.SHADOW_BANNED, true));
-    return Optional.of(value).filter(any -> permits(value.field()) && !ignored);
+    return permits(value.field()) && !ignored ? Optional.of(value) : Optional.empty();
   }
 
   @Override
