@@ -7,6 +7,7 @@ import dev.matrixops.api.Name;
 import dev.matrixops.authority.Login;
 import dev.matrixops.cluster.Secrets;
 import dev.matrixops.credentials.Bootstrap;
+import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Needs;

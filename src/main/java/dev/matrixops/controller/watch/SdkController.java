@@ -68,7 +68,7 @@ final class SdkController<R extends MatrixResource> implements Reconciler<R> {
             kind.toLowerCase(Locale.ROOT),
             /* generationAware= */ true,
             getClass().getName(),
-            GenericRetry.DEFAULT,
+            GenericRetry.defaultLimitedExponentialRetry(),
             LinearRateLimiter.deactivatedRateLimiter(),
             /* maxReconciliationInterval= */ null,
             /* finalizer= */ null,
