@@ -131,12 +131,11 @@ final class RunCommand implements Callable<Integer> {
     Config config = Clients.discover();
     Tenure tenure = new Tenure(leaderElect, System::nanoTime);
     KubernetesClient client = Clients.create(config, tenure::check);
-    Optional<String> lease =
-        Optional.of(
-                leaseNamespace.isBlank()
-                    ? requireNonNullElse(config.getNamespace(), "default")
-                    : leaseNamespace)
-            .filter(any -> leaderElect);
+    String home =
+        leaseNamespace.isBlank()
+            ? requireNonNullElse(config.getNamespace(), "default")
+            : leaseNamespace;
+    Optional<String> lease = leaderElect ? Optional.of(home) : Optional.empty();
     new Preflight(client).check(namespaces, lease);
 
     MatrixOperator operator = new MatrixOperator(client, namespaces, tenure, Clock.systemUTC());

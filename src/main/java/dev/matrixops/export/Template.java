@@ -14,7 +14,7 @@ public record Template(Optional<String> namespace, Optional<Name> homeserver, Mo
     Map<String, Object> spec = new LinkedHashMap<>();
     spec.put("mode", mode == Mode.ENFORCE ? "Enforce" : "Observe");
     spec.putAll(fields);
-    // A full ID keeps the manifest from touching a namesake on another server.
+    // A full ID keeps the manifest from touching an account of the same name on another server.
     return new Envelope(namespace, homeserver).around(kind, id.toString(), spec);
   }
 }

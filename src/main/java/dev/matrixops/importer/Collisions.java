@@ -22,12 +22,12 @@ final class Collisions {
 
   void check(int row, Person person) {
     // Synapse refuses a name that differs from another only in case.
-    Integer namesake =
+    Integer sameAccount =
         person.userId().isEmpty()
             ? null
             : localparts.putIfAbsent(person.localpart().toLowerCase(Locale.ROOT), row);
-    if (namesake != null) {
-      refuse(row, Column.USER_ID, "gives the same account as", namesake);
+    if (sameAccount != null) {
+      refuse(row, Column.USER_ID, "gives the same account as", sameAccount);
       return;
     }
     person

@@ -95,7 +95,7 @@ record CsvHeader(int above, char separator, Headers headers, Format format) {
                     ? format.saysWhoIsDisabled() && Layout.hasMarks(format, headers)
                     : Layout.fits(format, headers))
         .findFirst()
-        .or(() -> Optional.of(Format.CSV).filter(any -> hasNamed));
+        .or(() -> hasNamed ? Optional.of(Format.CSV) : Optional.empty());
   }
 
   private static Stream<Format> tables() {

@@ -111,11 +111,12 @@ public final class ClusterReader {
         users,
         ratelimits,
         namespace -> labels.computeIfAbsent(namespace, this::labels),
-        Optional.of(
+        partial.isEmpty()
+            ? Optional.empty()
+            : Optional.of(
                 "You may not list "
                     + String.join(", ", partial)
-                    + " in all namespaces, so resources in some of them go unseen.")
-            .filter(any -> !partial.isEmpty()));
+                    + " in all namespaces, so resources in some of them go unseen."));
   }
 
   private <T extends HasMetadata> List<T> list(

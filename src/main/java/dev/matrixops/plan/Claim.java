@@ -60,7 +60,7 @@ public sealed interface Claim {
     }
   }
 
-  /** The resource manages the account that was created at this time, and no namesake. */
+  /** The resource manages the account that was created at this time, and no other of that name. */
   record Held(String createdAt) implements Claim {
     @Override
     public boolean covers(Account account, List<Device> devices) {

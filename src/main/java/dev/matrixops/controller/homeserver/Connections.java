@@ -235,7 +235,7 @@ public final class Connections implements ClusterView {
   }
 
   /** The other MatrixHomeservers whose servers have this name. */
-  Stream<MatrixHomeserver> namesakes(MatrixHomeserver homeserver, String serverName) {
+  Stream<MatrixHomeserver> othersNamed(MatrixHomeserver homeserver, String serverName) {
     return homeservers()
         .filter(other -> !Name.of(other).equals(Name.of(homeserver)))
         .filter(other -> identity(other).name().equals(Optional.of(serverName)));

@@ -84,7 +84,7 @@ final class Connector {
 
   private Optional<String> fingerprint(MatrixHomeserver homeserver, Login login) {
     if (homeserver.status().serverFingerprint() == null
-        && connections.namesakes(homeserver, login.server().name()).findAny().isEmpty()) {
+        && connections.othersNamed(homeserver, login.server().name()).findAny().isEmpty()) {
       return Optional.empty();
     }
     try {

@@ -202,7 +202,7 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
         .forEach(admin -> resources.naming(admin.localpart()).forEach(scheduler::review));
     if (connection.identity().fingerprint().isPresent()) {
       connections
-          .namesakes(homeserver, connection.server().name())
+          .othersNamed(homeserver, connection.server().name())
           .filter(
               other ->
                   connections

@@ -4,6 +4,7 @@ import dev.matrixops.api.MatrixResource;
 import dev.matrixops.cluster.Events;
 import dev.matrixops.cluster.ResourceCache;
 import dev.matrixops.cluster.StatusRecord;
+import dev.matrixops.controller.schedule.History;
 import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.queue.Backoff;
 import dev.matrixops.telemetry.Metrics;
@@ -97,11 +98,7 @@ public final class PassRunner {
     last.getMetadata().setGeneration(last.generation() + 1);
     Pass<R> pass =
         new Pass<>(
-            new StatusRecord<>(client, cache, last),
-            Scheduler.blankHistory(),
-            reporter,
-            scheduler,
-            clock);
+            new StatusRecord<>(client, cache, last), History.blank(), reporter, scheduler, clock);
     pass.record.markGone();
     try {
       work.accept(pass);

@@ -39,6 +39,11 @@ public final class History {
 
   History() {}
 
+  /** For a resource that is gone, and gets one last pass. */
+  public static History blank() {
+    return new History();
+  }
+
   /**
    * Begins a pass. A person's change deserves a try at once, but only one: its status may prove
    * impossible to write.

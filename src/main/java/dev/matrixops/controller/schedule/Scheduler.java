@@ -14,7 +14,6 @@ import dev.matrixops.drift.FullChecks;
 import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.queue.Priority;
 import dev.matrixops.queue.WorkQueue;
-import io.fabric8.kubernetes.api.model.HasMetadata;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -48,12 +47,6 @@ public final class Scheduler {
   private final WaitingLines<Key> lines;
   private final Queue<Name> dueChecks = new ConcurrentLinkedQueue<>();
   private volatile boolean active;
-
-  private record Key(String kind, Name name) {
-    static Key of(HasMetadata resource) {
-      return new Key(resource.getKind(), Name.of(resource));
-    }
-  }
 
   public Scheduler(
       Resources resources, ScheduledExecutorService timer, Executor workers, Clock clock) {
@@ -117,7 +110,13 @@ public final class Scheduler {
   /** Sets the alarm for the next retry, appointment or full check. */
   public void planNext(AccountResource resource, Optional<Duration> checkInterval) {
     Instant now = clock.instant();
-    Optional<Instant> check = checkInterval.map(interval -> nextCheck(resource, interval, now));
+    Optional<Instant> check =
+        checkInterval.map(
+            interval ->
+                history(resource)
+                    .firstCheck(interval, now)
+                    .orElseGet(
+                        () -> FullChecks.next(resource.getMetadata().getUid(), interval, now)));
     if (check.isPresent()
         && Needs.isCheckedInBatches(resource)
         && history(resource).isAtRest(now)) {
@@ -212,11 +211,6 @@ public final class Scheduler {
     wake(homeserver, Priority.CHANGE);
   }
 
-  /** For a resource that is gone, and gets one last pass. */
-  public static History blankHistory() {
-    return new History();
-  }
-
   public History history(MatrixResource resource) {
     return histories.computeIfAbsent(Key.of(resource), any -> new History());
   }
@@ -264,7 +258,10 @@ public final class Scheduler {
     }
   }
 
-  /** Call this often: the SDK drops an event that arrives while it cleans up after a namesake. */
+  /**
+   * Call this often: the SDK drops an event that arrives while it cleans up after a resource of the
+   * same name.
+   */
   public void repeatOffers() {
     queue.repeatOffers();
   }
@@ -272,12 +269,6 @@ public final class Scheduler {
   public boolean drain(Duration patience) throws InterruptedException {
     active = false;
     return queue.drain(patience);
-  }
-
-  private Instant nextCheck(AccountResource resource, Duration interval, Instant now) {
-    return history(resource)
-        .firstCheck(interval, now)
-        .orElseGet(() -> FullChecks.next(resource.getMetadata().getUid(), interval, now));
   }
 
   /** An alarm holds only the key, so that it keeps no resource in memory. */

@@ -23,7 +23,10 @@ final class Fingerprints {
     this.secrets = secrets;
   }
 
-  /** Covers the account too: equal passwords look different, and a namesake gets its own. */
+  /**
+   * Covers the account too: equal passwords look different, and a later account of the same name
+   * gets its own.
+   */
   String of(Name homeserver, Account account, Sensitive password) {
     ByteString key = ByteString.encodeUtf8(keys.computeIfAbsent(homeserver, this::key).reveal());
     String message =

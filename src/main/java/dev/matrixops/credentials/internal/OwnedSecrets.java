@@ -41,7 +41,7 @@ record OwnedSecrets(Secrets secrets, MatrixUser owner) {
     if (isAttached(secret)) {
       return described || role.fits(secret);
     }
-    // What a namesake left behind is ours only if it is for the same account.
+    // What an earlier resource of this name left behind is ours only if it is for the same account.
     return described
         && Secrets.value(secret, USER_ID)
             .filter(

@@ -246,7 +246,7 @@ public final class TokenSecrets {
         token.flatMap(Token::expiryText).orElse(null),
         // Release 0.1.0 recorded no device, and an upgrade rewrites no status.
         token
-            .filter(any -> any.basis() != null || any.expiresAt() != null)
+            .filter(known -> known.basis() != null || known.expiresAt() != null)
             .flatMap(Token::device)
             .orElse(null),
         token.filter(Token::mintedUnderBan).map(any -> true).orElse(null),

@@ -66,11 +66,10 @@ final class Socks5Socket extends Socket {
     if (method == ANONYMOUS) {
       return;
     }
-    ProxyUrl.Login login =
-        proxy
-            .login()
-            .filter(any -> method == WITH_PASSWORD)
-            .orElseThrow(() -> ProxyException.loginRefused(proxy));
+    if (method != WITH_PASSWORD || proxy.login().isEmpty()) {
+      throw ProxyException.loginRefused(proxy);
+    }
+    ProxyUrl.Login login = proxy.login().get();
     byte[] user = login.user().reveal().getBytes(UTF_8);
     byte[] password = login.password().reveal().getBytes(UTF_8);
     if (Math.max(user.length, password.length) > LONGEST_TEXT) {

@@ -63,10 +63,12 @@ public record Gate(ClusterView cluster) {
    * rail.
    */
   public Optional<Access.Granted> behindTenantsPause(AccountResource resource) {
+    if (!Contract.isPaused(resource)) {
+      return Optional.empty();
+    }
     try {
       return cluster
           .homeserverOf(resource)
-          .filter(any -> Contract.isPaused(resource))
           .map(homeserver -> admit(resource, homeserver, permit(resource, homeserver)))
           .flatMap(
               access ->
@@ -150,11 +152,10 @@ public record Gate(ClusterView cluster) {
       return new Access.Undecided(homeserver);
     }
     ServerIdentity server = cluster.identity(homeserver);
-    String serverName =
-        server
-            .name()
-            .filter(any -> health == ClusterView.Health.CONNECTED)
-            .orElseThrow(() -> notReady(resource.homeserver()).raise());
+    if (health != ClusterView.Health.CONNECTED || server.name().isEmpty()) {
+      throw notReady(resource.homeserver()).raise();
+    }
+    String serverName = server.name().get();
     UserId id = Admission.identify(resource.spec(), serverName, operators(server), grant);
     Mode mode = HomeserverRules.of(homeserver).mode(resource.spec());
     List<AccountResource> others = others(resource);

@@ -78,18 +78,19 @@ public final class PassPlanner {
     boolean holds = resource.status().holds() && !letsGo(access);
     if (access instanceof Access.Granted granted) {
       return new PassAction.CleanUp(
-          true, Optional.of(granted).filter(any -> holds), Optional.empty(), false);
+          true, holds ? Optional.of(granted) : Optional.empty(), Optional.empty(), false);
     }
     Access.Denied denial = (Access.Denied) access;
     boolean tokensWait = Needs.hasTokens(resource) && !denial.mayRevoke();
     Refusal why = denial.refusal();
     // A retry keeps even a namespace that is being deleted waiting for the revocation.
     Optional<Duration> retry =
-        Optional.of(Duration.ZERO)
-            .filter(any -> tokensWait && why.reason() == Reason.HOMESERVER_NOT_READY);
+        tokensWait && why.reason() == Reason.HOMESERVER_NOT_READY
+            ? Optional.of(Duration.ZERO)
+            : Optional.empty();
+    boolean waits = tokensWait || (holds && Needs.hasDeletionPolicy(resource));
     Optional<Refusal> obstacle =
-        Optional.of(new Refusal(why.reason(), why.message(), retry))
-            .filter(any -> tokensWait || (holds && Needs.hasDeletionPolicy(resource)));
+        waits ? Optional.of(new Refusal(why.reason(), why.message(), retry)) : Optional.empty();
     return new PassAction.CleanUp(
         denial.mayRevoke(), Optional.empty(), obstacle, denial.dismisses());
   }

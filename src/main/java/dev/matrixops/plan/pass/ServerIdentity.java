@@ -34,18 +34,16 @@ public record ServerIdentity(
 
   public boolean isSurely(ServerIdentity other) {
     return url.equals(other.url)
-        || (isNamesakeOf(other)
-            && fingerprint.isPresent()
-            && fingerprint.equals(other.fingerprint));
+        || (hasNameOf(other) && fingerprint.isPresent() && fingerprint.equals(other.fingerprint));
   }
 
-  /** Namesakes count as one server until their fingerprints tell them apart. */
+  /** Servers of one name count as one server until their fingerprints tell them apart. */
   public boolean mayBe(ServerIdentity other) {
     return isSurely(other)
-        || (isNamesakeOf(other) && (fingerprint.isEmpty() || other.fingerprint.isEmpty()));
+        || (hasNameOf(other) && (fingerprint.isEmpty() || other.fingerprint.isEmpty()));
   }
 
-  private boolean isNamesakeOf(ServerIdentity other) {
+  private boolean hasNameOf(ServerIdentity other) {
     return name.isPresent() && name.equals(other.name);
   }
 }

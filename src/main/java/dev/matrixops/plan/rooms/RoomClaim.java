@@ -25,7 +25,8 @@ record RoomClaim(
   /** The room's level says whether the pending one was written. */
   RoomClaim settled(long level) {
     Optional<Long> ours = pending.filter(meant -> meant == level).or(() -> given);
-    return new RoomClaim(joined, ours, former.filter(any -> ours.isPresent()), Optional.empty());
+    return new RoomClaim(
+        joined, ours, ours.isPresent() ? former : Optional.empty(), Optional.empty());
   }
 
   /** Together with what the operator did before an upgrade. */

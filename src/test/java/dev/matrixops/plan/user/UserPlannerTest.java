@@ -42,7 +42,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * The order of a whole plan. The account is the resource's own, and its token is on the device OLD.
+ * The order of a whole plan. The account is the resource's own, and any token of it is on the
+ * device OLD.
  */
 class UserPlannerTest {
   private static final KubernetesSerialization YAML = new KubernetesSerialization();
@@ -216,7 +217,6 @@ class UserPlannerTest {
         Ledger.empty(ID.toString(), "", "t").with(List.of(new Token("old", 0, null, "OLD")), null);
     UserFacts facts =
         UserFacts.of(user, seen(account))
-            .with(new TokenObservation(Optional.of(ledger), Set.of(), List.of(), Map.of(), NOW))
             .with(
                 Optional.ofNullable(user.spec().password())
                     .map(spec -> CredentialPlanner.password(spec, Optional.empty(), "", false))
@@ -229,6 +229,11 @@ class UserPlannerTest {
                         "!old",
                         room("!old", Map.of(ID.toString(), 50L)))),
                 List.of());
+    facts =
+        user.spec().accessToken() == null
+            ? facts
+            : facts.with(
+                new TokenObservation(Optional.of(ledger), Set.of(), List.of(), Map.of(), NOW));
     facts =
         user.spec().avatar() == null
             ? facts
