@@ -14,6 +14,10 @@ import java.util.function.Supplier;
 final class Slots {
   private final Dialect dialect;
   private final Limit limit;
+
+  /** Shares are of the least limit, as the limit can fall while slow requests are under way. */
+  private final int least;
+
   private final List<Request> running = new ArrayList<>();
   private final List<Request> waiting = new ArrayList<>();
 
@@ -34,6 +38,7 @@ final class Slots {
 
   Slots(int least, int most, Dialect dialect) {
     this.dialect = dialect;
+    this.least = least;
     this.limit = new Limit(least, most);
   }
 
@@ -96,12 +101,12 @@ final class Slots {
     }
     List<Request> alike =
         running.stream().filter(other -> other.call.workload().equals(workload)).toList();
-    if (alike.size() >= Math.max(1, limit.now() / workload.share())) {
+    if (alike.size() >= Math.max(1, least / workload.share())) {
       return alike;
     }
     List<Request> deferrable =
         running.stream().filter(other -> !other.call.workload().urgent()).toList();
-    return !workload.urgent() && deferrable.size() >= Math.max(2, limit.now() - 1)
+    return !workload.urgent() && deferrable.size() >= Math.max(2, least - 1)
         ? deferrable
         : List.of();
   }

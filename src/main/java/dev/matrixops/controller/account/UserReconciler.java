@@ -68,8 +68,9 @@ record UserReconciler(
     }
     execution.raiseFailure();
 
-    Optional<Refusal> refusal = shortfall(target, plan).or(() -> inRooms);
-    if (refusal.isEmpty() && seen.account().isEmpty() && plan.outcome().isPresent()) {
+    Optional<Refusal> inAccount = shortfall(target, plan);
+    Optional<Refusal> refusal = inAccount.or(() -> inRooms);
+    if (inAccount.isEmpty() && seen.account().isEmpty() && plan.outcome().isPresent()) {
       pass.history.created(seen.time());
     }
     String state =

@@ -106,7 +106,7 @@ public final class Pass<R extends MatrixResource> {
         room);
   }
 
-  /** Notes a write. One that the spec had asked for before counts towards {@link #isContended}. */
+  /** Notes a write. One that the spec had asked for before counts towards {@link #pausedFields}. */
   public void wrote(List<Field> fields) {
     events.wrote(fields);
     if (resource().answered()) {

@@ -117,7 +117,8 @@ final class RoomView {
           .isAnnouncingProfile(user);
     } catch (SynapseException e) {
       // A proxy that never passes this request on must not keep a removal from being confirmed.
-      return !(e.failure() instanceof SynapseFailure.NotAdminApi);
+      return !(e.failure() instanceof SynapseFailure.NotAdminApi
+          || e.failure() instanceof SynapseFailure.Refused);
     }
   }
 
