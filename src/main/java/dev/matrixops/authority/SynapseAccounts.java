@@ -6,6 +6,8 @@ import dev.matrixops.account.Device;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.Identity;
 import dev.matrixops.account.UserId;
+import dev.matrixops.api.Reason;
+import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.Step;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
@@ -58,13 +60,30 @@ record SynapseAccounts(Synapse synapse) implements AccountReader, AccountWriter 
     if (step instanceof Step.Deactivate deactivate) {
       synapse.accounts().deactivate(id, deactivate.erase());
     } else if (step instanceof Step.PurgeMedia purge) {
-      synapse.media().purge(id, purge.uploads());
+      purge(id, purge.uploads());
     } else if (step instanceof Step.DeleteDevices devices) {
       synapse.devices().delete(id, devices.deviceIds());
     } else {
       throw new IllegalStateException(id + " has vanished, which Synapse's accounts never do");
     }
     return Optional.empty();
+  }
+
+  /**
+   * A process that lacks the files would forget the uploads, and leave the files where they are.
+   */
+  private void purge(UserId id, long uploads) {
+    if (synapse.media().lacksFiles(id)) {
+      throw new Refusal(
+              Reason.UNSUPPORTED,
+              "The uploads of "
+                  + id
+                  + " remain. Synapse lists them, but does not have their files at this URL, as"
+                  + " when a worker stores them. Route the media paths to that worker. If the files"
+                  + " are gone already, set spec.purgeMedia: false.")
+          .raise();
+    }
+    synapse.media().purge(id, uploads);
   }
 
   private Optional<Account> set(Attribute attribute, Account before) {

@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 public final class Media {
   private static final String UPLOADS = "/_synapse/admin/v1/users/{user}/media";
   private static final int PAGE_SIZE = 100;
+  private static final int SAMPLE = 10;
   private static final Pattern MXC =
       Pattern.compile("mxc://([A-Za-z0-9.:\\[\\]-]{1,255})/([A-Za-z0-9_-]{1,255})");
 
@@ -50,6 +51,25 @@ public final class Media {
       }
       skipped += Math.max(0, PAGE_SIZE - deleted);
     }
+  }
+
+  /**
+   * Whether Synapse lists uploads of the account and has the file of none of the newest, as a main
+   * process does beside a media worker.
+   */
+  public boolean lacksFiles(UserId id) {
+    List<String> urls =
+        transport
+            .send(get(UPLOADS, id).query("limit", SAMPLE))
+            .path("media")
+            .valueStream()
+            .filter(
+                upload ->
+                    !upload.hasNonNull("quarantined_by")
+                        && upload.path("media_length").asLong() > 0)
+            .map(upload -> "mxc://" + id.serverName() + "/" + AccountJson.text(upload, "media_id"))
+            .toList();
+    return !urls.isEmpty() && urls.stream().noneMatch(url -> serves(id.serverName(), url));
   }
 
   /** The size of the largest file that the server takes, if it says. */

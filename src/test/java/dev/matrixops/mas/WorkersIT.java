@@ -16,6 +16,7 @@ import dev.matrixops.stack.MasSetup;
 import dev.matrixops.stack.Reply;
 import dev.matrixops.stack.Wait;
 import dev.matrixops.stack.Workers;
+import java.util.List;
 import java.util.Map;
 import okio.ByteString;
 import org.junit.jupiter.api.AfterAll;
@@ -56,10 +57,7 @@ class WorkersIT extends Story {
   @Test
   void anAvatarCanBeDownloaded() {
     applyTheExample();
-    ByteString image = ByteString.decodeHex(PNG + ByteString.encodeUtf8(localpart("logo")).hex());
-    apply(
-        "{apiVersion: v1, kind: ConfigMap, metadata: {name: logos}, binaryData: {bot.png: '%s'}}"
-            .formatted(image.base64()));
+    ByteString image = storeLogo();
 
     user("bot", "avatar: {configMapRef: {name: logos, key: bot.png}}").awaitSynced();
 
@@ -88,6 +86,32 @@ class WorkersIT extends Story {
     user("bot", "accessToken: {secretName: token}").awaitSynced();
 
     assertTheBotSendsToDevices();
+  }
+
+  @Test
+  void atTheMainProcessNeitherAPurgeNorAnAvatarPassesForDone() {
+    applyTheExample().patchSpec(Map.of("url", workers.main().url())).awaitReason("Connected");
+    String minutes = "Minutes of " + localpart("leaver");
+    signUp("leaver").upload(minutes);
+    storeLogo();
+
+    Resource leaver =
+        user("leaver", "{adopt: true, deactivated: true, erased: true, purgeMedia: true}");
+    Resource bot = user("bot", "avatar: {configMapRef: {name: logos, key: bot.png}}");
+
+    assertThat(bot.awaitReason("Rejected").message()).contains("does not serve it", "worker");
+    assertThat(leaver.awaitReason("Unsupported").message()).contains("remain", "worker");
+    namespace().resource("MatrixHomeserver", "default").patchSpec(Map.of("url", workers.url()));
+    List.of(leaver, bot).forEach(Resource::awaitSynced);
+    assertThat(workers.stores(minutes)).isFalse();
+  }
+
+  private ByteString storeLogo() {
+    ByteString image = ByteString.decodeHex(PNG + ByteString.encodeUtf8(localpart("logo")).hex());
+    apply(
+        "{apiVersion: v1, kind: ConfigMap, metadata: {name: logos}, binaryData: {bot.png: '%s'}}"
+            .formatted(image.base64()));
+    return image;
   }
 
   /** Each of the chart's Services is replaced with what stands for it here. */

@@ -178,7 +178,9 @@ record UserReconciler(
       UserFacts facts,
       UserCredentials secrets) {
     Optional<Account> account = facts.seen().account();
-    pass.history.saw(account);
+    if (account.isPresent()) {
+      pass.history.saw(account);
+    }
     if (facts.knows(UserFacts.Part.ROOMS)) {
       pass.history.sawRooms(
           OptionalInt.of(

@@ -34,7 +34,7 @@ public record Avatars(Media media, UserId operator) {
         known
             .filter(last -> last.digest().equals(image.digest()))
             .map(UploadedAvatar::url)
-            .filter(recorded -> media.serves(operator.serverName(), recorded))
+            .filter(this::isServed)
             .or(
                 () ->
                     account
@@ -64,23 +64,31 @@ public record Avatars(Media media, UserId operator) {
   public String upload(Image image, UserId beneficiary) {
     try {
       List<String> earlier = media.allNamed(operator, image.fileName());
-      Optional<String> usable =
-          earlier.stream().filter(url -> media.serves(operator.serverName(), url)).findFirst();
-      if (usable.isEmpty() && earlier.size() >= MOST_UPLOADS) {
-        throw new Refusal(
-                Reason.REJECTED,
-                "Synapse lists "
-                    + earlier.size()
-                    + " uploads of "
-                    + image.source()
-                    + ", and serves none. Lift their quarantine, or delete them, and check that"
-                    + " spec.url routes media to the process that stores it.")
-            .raise();
+      Optional<String> usable = earlier.stream().filter(this::isServed).findFirst();
+      if (usable.isEmpty() && earlier.size() < MOST_UPLOADS) {
+        usable =
+            Optional.of(
+                    media.upload(
+                        beneficiary,
+                        image.fileName(),
+                        image.mediaType(),
+                        image.content().toByteArray()))
+                .filter(this::isServed);
       }
-      return usable.orElseGet(
+      return usable.orElseThrow(
           () ->
-              media.upload(
-                  beneficiary, image.fileName(), image.mediaType(), image.content().toByteArray()));
+              new Refusal(
+                      Reason.REJECTED,
+                      "Synapse took the upload of "
+                          + image.source()
+                          + ", but does not serve it. Check that the MatrixHomeserver's url routes"
+                          + " media to the worker that stores it, and that the file is not"
+                          + " quarantined. Then delete the uploads of "
+                          + operator
+                          + " that are called "
+                          + image.fileName()
+                          + ".")
+                  .raise());
     } catch (SynapseException e) {
       // A proxy with a limit of its own says so in HTML.
       if (e.failure() instanceof SynapseFailure.Refused
@@ -96,5 +104,9 @@ public record Avatars(Media media, UserId operator) {
       }
       throw e;
     }
+  }
+
+  private boolean isServed(String url) {
+    return media.serves(operator.serverName(), url);
   }
 }
