@@ -1,5 +1,7 @@
 package dev.matrixops.hack.soak;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 
@@ -21,6 +23,13 @@ final class Dice {
 
   <T> T pick(List<T> choices) {
     return choices.get(below(choices.size()));
+  }
+
+  /** That many different ones, or all. */
+  <T> List<T> some(int count, List<T> choices) {
+    List<T> shuffled = new ArrayList<>(choices);
+    Collections.shuffle(shuffled, random);
+    return shuffled.subList(0, Math.min(count, shuffled.size()));
   }
 
   String word() {

@@ -4,6 +4,7 @@ import dev.matrixops.faults.LateLimit;
 import dev.matrixops.fixture.Call;
 import dev.matrixops.fixture.Fault;
 import dev.matrixops.fixture.FaultProxy;
+import dev.matrixops.fixture.Rule;
 import dev.matrixops.stack.OperatorProcess;
 import java.time.Duration;
 import java.time.Instant;
@@ -13,7 +14,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 
-/** Bad replies, outages and kills. */
+/** Bad replies, hanging requests, outages and kills. */
 final class Disruptions {
   private static final Map<String, Fault> FAULTS =
       new TreeMap<>(
@@ -28,14 +29,14 @@ final class Disruptions {
               "HTML with 200", Fault.html(200),
               "HTML with 404", Fault.html(404)));
 
-  private final FaultProxy proxy;
+  private final Servers servers;
   private final OperatorProcess operator;
   private final Dice dice;
   private final Tally tally;
   private final List<Instant> cuts = new ArrayList<>();
 
-  Disruptions(FaultProxy proxy, OperatorProcess operator, Dice dice, Tally tally) {
-    this.proxy = proxy;
+  Disruptions(Servers servers, OperatorProcess operator, Dice dice, Tally tally) {
+    this.servers = servers;
     this.operator = operator;
     this.dice = dice;
     this.tally = tally;
@@ -44,8 +45,11 @@ final class Disruptions {
   /** Spoils one of the next few requests: any, a write, or a request for a token. */
   void spoilAReply() {
     String name = dice.pick(List.copyOf(FAULTS.keySet()));
-    List<Predicate<Call>> targets =
-        List.of(Call.any(), Call::isWrite, Call::isWrite, Call.to("POST", "/log"));
+    Predicate<Call> forToken = Call.to("POST", "/log").or(Call.to("POST", "/personal-sessions"));
+    List<Predicate<Call>> targets = List.of(Call.any(), Call::isWrite, Call::isWrite, forToken);
+    // Only Synapse answers 429 to a write that it has saved.
+    FaultProxy proxy =
+        FAULTS.get(name) instanceof LateLimit ? servers.proxy : dice.pick(servers.proxies());
     proxy.nth(
         1 + dice.below(4),
         dice.pick(targets),
@@ -55,14 +59,26 @@ final class Disruptions {
         });
   }
 
+  /** One of the next reads gets no answer until all is calm. */
+  void hangARead() {
+    dice.pick(servers.proxies()).nth(1 + dice.below(4), call -> !call.isWrite(), Fault.hang());
+    tally.count("faults: hanging read");
+  }
+
+  /** Holds these requests to Synapse until all is calm. */
+  Rule hold(Predicate<Call> calls) {
+    tally.count("faults: hanging room or list");
+    return servers.proxy.always(calls, Fault.delay());
+  }
+
   void beginOutage() {
-    proxy.down();
+    dice.pick(servers.proxies()).down();
     cuts.add(Instant.now());
     tally.count("faults: outage");
   }
 
   void endOutage() {
-    proxy.up();
+    servers.proxies().forEach(FaultProxy::up);
   }
 
   void kill() {
@@ -73,8 +89,8 @@ final class Disruptions {
   }
 
   void calm() {
-    proxy.heal();
-    proxy.up();
+    servers.proxies().forEach(FaultProxy::heal);
+    endOutage();
     operator.awaitReady();
   }
 

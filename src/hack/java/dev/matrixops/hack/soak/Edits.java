@@ -1,21 +1,24 @@
 package dev.matrixops.hack.soak;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.matrixops.stack.Json;
+import dev.matrixops.stack.MasSetup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What people do to the manifests and their Secrets. */
 final class Edits {
-  private static final List<String> FLAGS = List.of("admin", "shadowBanned", "suspended");
   private static final List<String> POLICIES = List.of("Retain", "Lock", "Deactivate", "Erase");
 
   private final Manifests manifests;
@@ -24,21 +27,25 @@ final class Edits {
   private final List<Person> everybody = new ArrayList<>();
   private final Map<String, Consumer<Person>> fields = new TreeMap<>();
 
-  Edits(Manifests manifests, Dice dice, Tally tally) {
+  Edits(Manifests manifests, boolean underMas, Dice dice, Tally tally) {
     this.manifests = manifests;
     this.dice = dice;
     this.tally = tally;
     text("displayName", () -> "Name " + dice.word());
     text("avatarUrl", () -> "mxc://example.org/" + dice.word());
     text("userType", () -> dice.pick(List.of("bot", "support")));
-    FLAGS.forEach(flag -> optional(flag, person -> dice.oneIn(3)));
+    optional("admin", person -> dice.oneIn(3));
+    optional("shadowBanned", person -> dice.oneIn(3) && !underMas);
     fields.put("locked", person -> person.spec.put("locked", dice.oneIn(3)));
+    fields.put("suspended", person -> person.spec.put("suspended", dice.oneIn(4)));
     list("threepids", id -> Json.object("medium", "email", "address", id + "@example.org"));
-    list("externalIds", id -> Json.object("authProvider", "oidc", "externalId", id));
+    String provider = underMas ? MasSetup.KEYCLOAK : "oidc";
+    list("externalIds", id -> Json.object("authProvider", provider, "externalId", id));
     optional("deletionPolicy", person -> dice.pick(POLICIES));
     fields.put("password", this::password);
     fields.put("accessToken", this::token);
     fields.put("rate limit", this::limit);
+    fields.put("rooms", this::rooms);
   }
 
   /** The deleted too. */
@@ -47,18 +54,54 @@ final class Edits {
   }
 
   Person anybody() {
-    return dice.pick(everybody.stream().filter(person -> !person.deleted).toList());
+    return dice.pick(present());
   }
 
-  void hire() {
-    Person person = new Person("user-" + everybody.size());
-    everybody.add(person);
-    for (Consumer<Person> field : fields.values()) {
+  Set<Person> hire(int count) {
+    return IntStream.range(0, count).mapToObj(any -> hire()).collect(Collectors.toSet());
+  }
+
+  /** Deletes some people, and changes several fields of others. Returns all of them. */
+  Set<Person> editSeveral(int count) {
+    List<Person> chosen = dice.some(count, present());
+    for (Person person : chosen) {
+      if (dice.oneIn(8)) {
+        delete(person);
+        continue;
+      }
+      dice.some(1 + dice.below(4), List.copyOf(fields.keySet()))
+          .forEach(field -> fields.get(field).accept(person));
       if (dice.oneIn(2)) {
-        field.accept(person);
+        rooms(person);
+      }
+      if (dice.oneIn(person.declares("deactivated") ? 2 : 8)) {
+        toggleDeactivation(person);
+      } else {
+        apply(person, "several fields at once");
       }
     }
-    apply(person, "creation");
+    return Set.copyOf(chosen);
+  }
+
+  /** Takes rooms, levels and more from some people, beside a new name. Returns them. */
+  Set<Person> restrictSeveral(int count) {
+    List<Person> chosen = dice.some(count, present());
+    for (Person person : chosen) {
+      fields.get("displayName").accept(person);
+      List<JsonNode> entries = new ArrayList<>();
+      for (JsonNode entry : person.spec.path("rooms")) {
+        if (entry.has("powerLevel") && dice.oneIn(2)) {
+          entries.add(Json.merge(entry, Json.object("powerLevel", 5)));
+        } else if (dice.oneIn(3)) {
+          entries.add(entry);
+        }
+      }
+      person.spec.setAll(Json.object("rooms", entries));
+      String flag = dice.pick(List.of("locked", "suspended", "admin"));
+      person.spec.put(flag, !flag.equals("admin"));
+      apply(person, "restrictions");
+    }
+    return Set.copyOf(chosen);
   }
 
   void editOne() {
@@ -71,9 +114,41 @@ final class Edits {
     } else if (roll < 6 || (roll < 12 && person.declares("deactivated"))) {
       toggleDeactivation(person);
     } else {
-      String field = dice.pick(List.copyOf(fields.keySet()));
+      String field = roll < 10 ? "rooms" : dice.pick(List.copyOf(fields.keySet()));
       fields.get(field).accept(person);
       apply(person, field);
+    }
+  }
+
+  private List<Person> present() {
+    return everybody.stream().filter(person -> !person.deleted).toList();
+  }
+
+  private Person hire() {
+    Person person = new Person("user-" + everybody.size());
+    everybody.add(person);
+    fields.forEach(
+        (name, field) -> {
+          if (name.equals("rooms") || dice.oneIn(2)) {
+            field.accept(person);
+          }
+        });
+    apply(person, "creation");
+    return person;
+  }
+
+  private void rooms(Person person) {
+    ArrayNode entries = person.spec.putArray("rooms");
+    for (String alias : Rooms.ALIASES) {
+      switch (dice.below(6)) {
+        case 0 -> entries.add(Json.object("room", alias, "membership", "Leave"));
+        case 1 -> entries.add(Json.object("room", alias));
+        case 2, 3 -> entries.add(Json.object("room", alias, "powerLevel", 25 * dice.below(4)));
+        default -> {}
+      }
+    }
+    if (dice.oneIn(8)) {
+      entries.add(Json.object("room", Rooms.MISSING));
     }
   }
 
@@ -115,9 +190,11 @@ final class Edits {
     person.spec.remove("password");
     if (dice.oneIn(2)) {
       JsonNode reference = Json.object("name", person.passwordSecret(), "key", "password");
-      manifests.putSecret(person.passwordSecret(), "password", "given " + dice.word());
-      person.spec.set(
-          "password", Json.object("secretRef", reference, "logoutDevices", dice.oneIn(3)));
+      manifests.putSecret(
+          person.passwordSecret(), "password", "given " + dice.word() + " " + dice.word());
+      boolean logsOut = dice.oneIn(3);
+      person.everLoggedOut |= logsOut;
+      person.spec.set("password", Json.object("secretRef", reference, "logoutDevices", logsOut));
     } else if (!dice.oneIn(4)) {
       generatePassword(person);
     }

@@ -2,12 +2,16 @@ package dev.matrixops.hack.soak;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.matrixops.fixture.Session;
 import dev.matrixops.fixture.SynapseAdmin;
+import dev.matrixops.stack.Http;
 import dev.matrixops.stack.Json;
+import dev.matrixops.stack.MasAdmin;
 import dev.matrixops.stack.Reply;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -15,15 +19,15 @@ import java.util.stream.Stream;
 import okio.ByteString;
 
 /**
- * Compares one account with what was declared, by asking Synapse. It shares no code with the
+ * Compares one account with what was declared, by asking the servers. It shares no code with the
  * operator, and believes no status.
  */
 final class Oracle {
   /** From the spec's names to Synapse's. */
-  private static final Map<String, String> TEXTS =
+  static final Map<String, String> TEXTS =
       Map.of("displayName", "displayname", "avatarUrl", "avatar_url", "userType", "user_type");
 
-  private static final Map<String, String> FLAGS =
+  static final Map<String, String> FLAGS =
       Map.of(
           "admin",
           "admin",
@@ -38,7 +42,9 @@ final class Oracle {
           "erased",
           "erased");
 
+  private final Servers servers;
   private final SynapseAdmin synapse;
+  private final RoomOracle rooms;
   private final Map<String, JsonNode> secrets;
   private final List<String> abandoned;
   private final Tally tally;
@@ -46,13 +52,17 @@ final class Oracle {
   private final String id;
   private final List<String> mismatches = new ArrayList<>();
 
-  private Oracle(
-      SynapseAdmin synapse,
+  /** {@code abandoned} has the operator's warnings of deletions that it could not make up for. */
+  Oracle(
+      Servers servers,
+      RoomOracle rooms,
       Map<String, JsonNode> secrets,
       List<String> abandoned,
       Tally tally,
       Person person) {
-    this.synapse = synapse;
+    this.servers = servers;
+    this.synapse = servers.synapse;
+    this.rooms = rooms;
     this.secrets = secrets;
     this.abandoned = abandoned;
     this.tally = tally;
@@ -60,16 +70,9 @@ final class Oracle {
     this.id = synapse.server().userId(person.name);
   }
 
-  /** {@code abandoned} has the operator's warnings of deletions that it could not make up for. */
-  static List<String> mismatches(
-      SynapseAdmin synapse,
-      Map<String, JsonNode> secrets,
-      List<String> abandoned,
-      Tally tally,
-      Person person) {
-    Oracle oracle = new Oracle(synapse, secrets, abandoned, tally, person);
-    oracle.check();
-    return oracle.mismatches;
+  List<String> mismatches() {
+    check();
+    return mismatches;
   }
 
   /** The empty string if the Secret or the key is missing. */
@@ -82,11 +85,13 @@ final class Oracle {
     if (!active || !person.spec.has("accessToken")) {
       expect("a token ledger", false, secrets.containsKey(person.name + "-token-ledger"));
     }
-    if (!synapse.exists(id)) {
+    Optional<JsonNode> found = servers.account(person.name);
+    if (found.isEmpty()) {
       expect("absence", !active, true);
       return;
     }
-    JsonNode account = synapse.account(id);
+    JsonNode account = found.get();
+    mismatches.addAll(rooms.mismatches(person, account));
     checkLimit();
     if (person.deleted) {
       checkPolicy(account);
@@ -149,12 +154,14 @@ final class Oracle {
   }
 
   private void checkPassword() {
-    if (person.spec.has("password")) {
+    // MAS does not say whether the password of a locked account is right.
+    if (person.spec.has("password") && !(servers.underMas() && person.declares("locked"))) {
       Reply login = synapse.tryLogin(id, secret(person.passwordSecret(), "password"), "");
       // Synapse speaks of a lock only to somebody who knows the password.
       expect("the password works", true, login.isOk() || login.errcode().equals("M_USER_LOCKED"));
       if (login.isOk()) {
-        synapse.session(login.json().path("access_token").asText()).logout();
+        String token = login.json().path("access_token").asText();
+        new Session(new Http(synapse.server().loginUrl(), token)).logout();
       }
       tally.count("checked: passwords");
     }
@@ -163,6 +170,18 @@ final class Oracle {
   private void checkToken() {
     boolean locked = person.declares("locked");
     if (!person.spec.has("accessToken") || (locked && person.hasDevice())) {
+      return;
+    }
+    if (servers.underMas()) {
+      JsonNode verdict = servers.mas().introspect(secret(person.tokenSecret(), "accessToken"));
+      expect("the token's user", locked ? "" : person.name, verdict.path("username").asText());
+      if (!locked) {
+        String scope = verdict.path("scope").asText();
+        String device = MasAdmin.DEVICE_SCOPE + person.spec.at("/accessToken/deviceId").asText();
+        expect("the token's being on its device", true, scope.contains(device));
+        expect("the token's admin scope", person.declares("admin"), scope.contains(":admin"));
+      }
+      tally.count("checked: token Secrets");
       return;
     }
     Reply whoami = synapse.session(secret(person.tokenSecret(), "accessToken")).whoami();

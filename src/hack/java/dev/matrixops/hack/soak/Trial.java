@@ -1,135 +1,154 @@
 package dev.matrixops.hack.soak;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.matrixops.fixture.FaultProxy;
-import dev.matrixops.fixture.SynapseAdmin;
 import dev.matrixops.stack.Cluster;
 import dev.matrixops.stack.Json;
 import dev.matrixops.stack.OperatorProcess;
-import dev.matrixops.stack.Synapse;
-import dev.matrixops.stack.SynapseSetup;
+import dev.matrixops.stack.Wait;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.IntStream;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** One run of the soak, with servers of its own. */
 final class Trial implements AutoCloseable {
-  private static final Duration TICK = Duration.ofMillis(200);
   private static final Duration PATIENCE = Duration.ofSeconds(3 * Long.getLong("wait.seconds", 60));
 
-  /** In each round of this many ticks there is one outage and one kill. */
-  private static final int ROUND = 150;
-
   final Cluster cluster = Cluster.start().install();
-  final SynapseAdmin synapse = new SynapseAdmin(Synapse.start(SynapseSetup.standard()));
-  final FaultProxy proxy = FaultProxy.to(synapse.server().url());
-  final OperatorProcess operator = cluster.operator("--log-level=debug").start();
+  final OperatorProcess operator = cluster.operator("--log-level=debug").launch();
+  final Manifests manifests = new Manifests(cluster.client());
   final Tally chaos = new Tally();
+  final Servers servers;
+  final Rooms rooms;
+  final Dice dice;
+  final Edits edits;
+  final Meddling meddling;
+  final Disruptions disruptions;
+  final Round round;
 
-  private final Manifests manifests = new Manifests(cluster.client());
-  private final Bystanders bystanders = new Bystanders(synapse);
-  private final TokenAudit tokens = new TokenAudit(cluster.client(), proxy, synapse);
-  private final Dice dice;
-  private final Edits edits;
-  private final Meddling meddling;
-  private final Disruptions disruptions;
+  private final Bystanders bystanders;
+  private final TokenAudit tokens;
+  private final List<String> mismatches = new ArrayList<>();
+  private Findings last = new Findings(new Tally(), List.of());
 
   /** What a check counted, and what it found wrong. */
   record Findings(Tally counts, List<String> mismatches) {}
 
-  Trial(long seed, int users) {
+  Trial(long seed, int users, boolean underMas) {
+    servers = new Servers(underMas);
+    rooms = new Rooms(servers.synapse);
+    bystanders = new Bystanders(servers, rooms);
+    tokens = new TokenAudit(cluster.client(), servers);
     dice = new Dice(seed);
-    edits = new Edits(manifests, dice, chaos);
-    meddling = new Meddling(manifests, synapse, dice, chaos);
-    disruptions = new Disruptions(proxy, operator, dice, chaos);
-    manifests.putSecret("admin", "token", synapse.registerAdmin("operator").token());
-    manifests.apply(
-        "MatrixHomeserver",
-        "default",
-        Json.of(
-            """
-            url: %s
-            auth: {tokenSecretRef: {name: admin, key: token}}
-            deactivationLimit: 1000
-            drift: {sweepInterval: 3s, fullCheckInterval: %ds}
-            """
-                .formatted(proxy.url(), Math.max(8, users / 5))));
-    IntStream.range(0, users).forEach(any -> edits.hire());
+    edits = new Edits(manifests, underMas, dice, chaos);
+    meddling = new Meddling(manifests, servers, rooms, dice, chaos);
+    disruptions = new Disruptions(servers, operator, dice, chaos);
+    round = new Round(this, users);
+    connect(users);
+    Commit first = new Commit(this, () -> edits.hire(users));
+    first.push();
+    note("the first commit", settle() ? first.mismatches() : List.of());
   }
 
-  /** The duration sets the number of actions, so a slow machine takes longer and does the same. */
-  void wreakHavoc(Duration duration) {
-    long start = System.nanoTime();
-    int outageAt = 0;
-    int killAt = 0;
-    for (int tick = 0; tick < duration.dividedBy(TICK); tick++) {
-      int phase = tick % ROUND;
-      if (phase == 0) {
-        outageAt = dice.below(ROUND - 20);
-        killAt = ROUND / 3 + dice.below(ROUND / 2);
+  /**
+   * Runs whole rounds, at least one, until the time is up. It ends early if the servers do not
+   * reach what is declared, because the next step would have nothing to go by.
+   */
+  Findings run(Duration duration, Consumer<String> progress) {
+    Instant end = Instant.now().plus(duration);
+    do {
+      for (var step : round.steps().entrySet()) {
+        if (!last.mismatches().isEmpty()) {
+          return new Findings(last.counts(), mismatches);
+        }
+        progress.accept(step.getKey());
+        note(step.getKey(), step.getValue().get());
       }
-      if (phase == outageAt) {
-        disruptions.beginOutage();
-      } else if (phase == outageAt + 15) {
-        disruptions.endOutage();
-      }
-      if (phase == killAt) {
-        disruptions.kill();
-      }
-      edits.editOne();
-      if (dice.oneIn(3)) {
-        meddling.meddleWith(edits.anybody());
-      }
-      if (dice.oneIn(5)) {
-        disruptions.spoilAReply();
-      }
-      LockSupport.parkNanos(start + TICK.toNanos() * (tick + 1) - System.nanoTime());
-    }
+    } while (Instant.now().isBefore(end));
+    return new Findings(last.counts(), mismatches);
   }
 
-  /** Ends the faults, and checks until all is well or the operator has had ample time. */
-  Findings settle() {
+  /** Ends the faults, and returns whether all was as declared before patience ran out. */
+  boolean settle() {
     disruptions.calm();
     Instant deadline = Instant.now().plus(PATIENCE);
-    while (true) {
-      boolean late = Instant.now().isAfter(deadline);
-      if (late || unsettled().isEmpty()) {
-        Findings findings = check();
-        if (late || findings.mismatches().isEmpty()) {
-          return findings;
-        }
-      }
-      LockSupport.parkNanos(Duration.ofSeconds(2).toNanos());
-    }
+    retry(
+        PATIENCE,
+        () -> {
+          retry(Duration.between(Instant.now(), deadline), this::unsettled);
+          last = check();
+          return last.mismatches();
+        });
+    return last.mismatches().isEmpty();
   }
 
   Findings check() {
     Tally counts = new Tally();
     Map<String, JsonNode> secrets = manifests.byName("Secret");
-    List<String> mismatches = new ArrayList<>(unsettled());
+    List<String> found = new ArrayList<>(unsettled());
     String log = operator.log();
     List<String> abandoned =
         log.lines()
             .filter(line -> line.contains("went without waiting for its finalizer"))
             .toList();
+    RoomOracle places = new RoomOracle(rooms, rooms.read());
     for (Person person : edits.everybody()) {
-      mismatches.addAll(Oracle.mismatches(synapse, secrets, abandoned, counts, person));
+      found.addAll(new Oracle(servers, places, secrets, abandoned, counts, person).mismatches());
     }
-    mismatches.addAll(tokens.mismatches(secrets.values(), disruptions.cuts(), counts));
-    mismatches.addAll(bystanders.mismatches());
-    log.lines().filter(line -> line.contains("ERROR")).distinct().forEach(mismatches::add);
+    found.addAll(tokens.mismatches(secrets.values(), disruptions.cuts(), counts));
+    found.addAll(bystanders.mismatches());
+    log.lines().filter(line -> line.contains("ERROR")).distinct().forEach(found::add);
     counts.add("checked: bystanders", Bystanders.NAMES.size());
-    counts.add("requests to Synapse: reads", proxy.reads().size());
-    counts.add("requests to Synapse: writes", proxy.writes().size());
-    return new Findings(counts, mismatches);
+    counts.add("requests to Synapse: reads", servers.proxy.reads().size());
+    counts.add("requests to Synapse: writes", servers.proxy.writes().size());
+    return new Findings(counts, found);
   }
 
   List<Person> everybody() {
     return edits.everybody();
+  }
+
+  Snapshot snapshot() {
+    return Snapshot.take(servers, rooms, manifests.byName("Secret"), everybody());
+  }
+
+  /** Waits until the operator has had a go at every spec. */
+  void awaitStatuses() {
+    retry(PATIENCE, () -> those(resource -> !Manifests.isCurrent(resource)));
+  }
+
+  void awaitSweeps(int count) {
+    for (int i = 0; i < count; i++) {
+      double before = lastSweep();
+      Wait.atMost(PATIENCE).alias("a sweep").until(() -> lastSweep() > before);
+    }
+  }
+
+  /** The resources that are not Ready, but for those that wait for what never comes. */
+  List<String> unsettled() {
+    return those(
+        resource -> {
+          boolean missesARoom = resource.path("spec").toString().contains(Rooms.MISSING);
+          String settled = "Synced|UserNotFound" + (missesARoom ? "|RoomNotFound" : "");
+          return !Manifests.isCurrent(resource) || !Manifests.reason(resource).matches(settled);
+        });
+  }
+
+  /** Looks until nothing is found or the time is up, and returns the last findings. */
+  static List<String> retry(Duration patience, Supplier<List<String>> look) {
+    Instant deadline = Instant.now().plus(patience);
+    List<String> found = look.get();
+    while (!found.isEmpty() && Instant.now().isBefore(deadline)) {
+      LockSupport.parkNanos(Duration.ofMillis(250).toNanos());
+      found = look.get();
+    }
+    return found;
   }
 
   @Override
@@ -137,28 +156,47 @@ final class Trial implements AutoCloseable {
     tokens.close();
     operator.close();
     cluster.close();
-    synapse.server().close();
-    proxy.close();
+    servers.close();
   }
 
-  /** The resources that are not Ready, but for limits of leavers who never had an account. */
-  private List<String> unsettled() {
-    List<String> found = new ArrayList<>();
-    for (String kind : List.of("MatrixUser", "UserRatelimit")) {
-      manifests
-          .byName(kind)
-          .forEach(
-              (name, resource) -> {
-                JsonNode ready = resource.at("/status/conditions/0");
-                boolean current =
-                    resource.at("/status/observedGeneration").asLong()
-                            == resource.at("/metadata/generation").asLong()
-                        && !resource.path("metadata").has("deletionTimestamp");
-                if (!current || !ready.path("reason").asText().matches("Synced|UserNotFound")) {
-                  found.add("%s %s has not settled: %s".formatted(kind, name, ready));
-                }
-              });
-    }
-    return found;
+  private void connect(int users) {
+    JsonNode spec =
+        Json.of(
+            """
+            url: %s
+            deactivationLimit: 1000
+            managedRooms: ['#*:example.org']
+            takeRoomAdmin: true
+            drift: {sweepInterval: %ds, fullCheckInterval: %ds}
+            """
+                .formatted(servers.proxy.url(), 1 + users / 100, Math.max(3, users / 5)));
+    JsonNode auth = Json.object("auth", servers.admitOperator(manifests));
+    manifests.apply("MatrixHomeserver", "default", Json.merge(spec, auth));
+    operator.awaitReady();
+    JsonNode connected =
+        Wait.forValue(
+            () -> manifests.get("MatrixHomeserver", "default"),
+            homeserver -> Manifests.reason(homeserver).equals("Connected"));
+    // At Synapse's own limit, each kick would take five seconds.
+    servers.synapse.setRatelimit(connected.at("/status/adminUserId").asText(), 0, 0);
+  }
+
+  private void note(String step, List<String> found) {
+    Stream.concat(found.stream(), last.mismatches().stream())
+        .forEach(text -> mismatches.add("After " + step + ": " + text));
+  }
+
+  private List<String> those(Predicate<JsonNode> unsettled) {
+    return manifests.resources().entrySet().stream()
+        .filter(resource -> unsettled.test(resource.getValue()))
+        .map(
+            resource ->
+                "%s has not settled: %s"
+                    .formatted(resource.getKey(), resource.getValue().at("/status/conditions/0")))
+        .toList();
+  }
+
+  private double lastSweep() {
+    return operator.metrics().sum("matrixops_last_sweep_timestamp_seconds");
   }
 }
