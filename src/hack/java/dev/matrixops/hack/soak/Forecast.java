@@ -181,10 +181,10 @@ final class Forecast {
         && entry.path("action").asText().equals("create");
   }
 
-  /** The plan quotes texts and spells lists out, so each word of the value must be in it. */
+  /** The plan spells lists out in its own way, so each word of the value must be in it. */
   private static boolean says(String promise, String value) {
     return value.isEmpty()
-        ? promise.matches("false|0|\"\"|\\[]|\\(?(none|no override)\\)?")
+        ? promise.matches("|false|0|\\[]|none")
         : Stream.of(value.split(" ")).allMatch(promise::contains);
   }
 }

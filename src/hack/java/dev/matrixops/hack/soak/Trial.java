@@ -68,7 +68,9 @@ final class Trial implements AutoCloseable {
           return new Findings(last.counts(), mismatches);
         }
         progress.accept(step.getKey());
+        Instant start = Instant.now();
         note(step.getKey(), step.getValue().get());
+        chaos.add("seconds: " + step.getKey(), Duration.between(start, Instant.now()).toSeconds());
       }
     } while (Instant.now().isBefore(end));
     return new Findings(last.counts(), mismatches);
