@@ -72,6 +72,9 @@ final class Commit {
       if (!found.isEmpty()) {
         all.addAll(found);
         all.add("  " + forecast + ". The spec: " + forecast.person.spec);
+        all.add(
+            "  Its status: "
+                + trial.manifests.get("MatrixUser", forecast.person.name).path("status"));
       }
     }
     return all;

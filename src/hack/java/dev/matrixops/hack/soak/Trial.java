@@ -8,8 +8,10 @@ import dev.matrixops.stack.Wait;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -35,6 +37,8 @@ final class Trial implements AutoCloseable {
   private final Bystanders bystanders;
   private final TokenAudit tokens;
   private final List<String> mismatches = new ArrayList<>();
+  private final Set<String> reported = new HashSet<>();
+  private boolean stuck;
   private Findings last = new Findings(new Tally(), List.of());
 
   /** What a check counted, and what it found wrong. */
@@ -57,14 +61,14 @@ final class Trial implements AutoCloseable {
   }
 
   /**
-   * Runs whole rounds, at least one, until the time is up. It ends early if the servers do not
-   * reach what is declared, because the next step would have nothing to go by.
+   * Runs whole rounds, at least one, until the time is up. It ends early if a resource does not
+   * settle, because the next step would have nothing to go by.
    */
   Findings run(Duration duration, Consumer<String> progress) {
     Instant end = Instant.now().plus(duration);
     do {
       for (var step : round.steps().entrySet()) {
-        if (!last.mismatches().isEmpty()) {
+        if (stuck) {
           return new Findings(last.counts(), mismatches);
         }
         progress.accept(step.getKey());
@@ -76,18 +80,18 @@ final class Trial implements AutoCloseable {
     return new Findings(last.counts(), mismatches);
   }
 
-  /** Ends the faults, and returns whether all was as declared before patience ran out. */
+  /** Ends the faults, waits until all is as declared, and returns whether all has settled. */
   boolean settle() {
     disruptions.calm();
     Instant deadline = Instant.now().plus(PATIENCE);
     retry(
         PATIENCE,
         () -> {
-          retry(Duration.between(Instant.now(), deadline), this::unsettled);
+          stuck = !retry(Duration.between(Instant.now(), deadline), this::unsettled).isEmpty();
           last = check();
-          return last.mismatches();
+          return last.mismatches().stream().filter(text -> !reported.contains(text)).toList();
         });
-    return last.mismatches().isEmpty();
+    return !stuck;
   }
 
   Findings check() {
@@ -184,7 +188,7 @@ final class Trial implements AutoCloseable {
   }
 
   private void note(String step, List<String> found) {
-    Stream.concat(found.stream(), last.mismatches().stream())
+    Stream.concat(found.stream(), last.mismatches().stream().filter(reported::add))
         .forEach(text -> mismatches.add("After " + step + ": " + text));
   }
 

@@ -25,7 +25,6 @@ class SoakIT {
   void leavesEveryAccountAsPlannedAndDeclaredAndWouldNoticeIfNot(boolean underMas) {
     try (Trial trial = new Trial(SEED, 14, underMas)) {
       Trial.Findings findings = trial.run(Duration.ZERO, step -> {});
-      System.out.println("MAS " + underMas + trial.chaos + findings.counts()); // TEMP
 
       assertThat(findings.mismatches()).as("seed %d%n%s", SEED, trial.chaos).isEmpty();
       assertThat(trial.chaos.of("faults: SIGKILL")).isPositive();
