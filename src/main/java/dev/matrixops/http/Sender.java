@@ -97,7 +97,7 @@ public record Sender(
 
   /** Takes one slot for all requests of this work, so that none waits between two of them. */
   public <T> T together(Call first, Supplier<T> work) {
-    return peer.slots.holding(first, impatient.isPresent(), work);
+    return peer.slots.holding(first, impatient.isPresent(), Optional.empty(), work);
   }
 
   private RuntimeException unexpectedReply() {
@@ -108,10 +108,13 @@ public record Sender(
     okhttp3.Call request = peer.http.newCall(request(call));
     request.timeout().timeout(call.deadline().toMillis(), TimeUnit.MILLISECONDS);
     List<Runnable> reports = new ArrayList<>();
+    AtomicBoolean open = new AtomicBoolean(true);
+    boolean dispensable = impatient.isPresent() && !call.isWrite() && !call.workload().urgent();
     try {
       return peer.slots.holding(
           call,
           impatient.isPresent(),
+          dispensable ? Optional.of(() -> abandon(request, open)) : Optional.empty(),
           () -> {
             if (call.isWrite()) {
               fence.run();
@@ -119,6 +122,7 @@ public record Sender(
             return execute(
                 call,
                 request,
+                open,
                 reader,
                 (sent, status, took) -> reports.add(() -> listener.sent(sent, status, took)));
           });
@@ -128,10 +132,10 @@ public record Sender(
     }
   }
 
-  private <T> T execute(Call call, okhttp3.Call request, BodyReader<T> reader, Listener done) {
+  private <T> T execute(
+      Call call, okhttp3.Call request, AtomicBoolean open, BodyReader<T> reader, Listener done) {
     long start = System.nanoTime();
     OptionalInt status = OptionalInt.empty();
-    AtomicBoolean open = new AtomicBoolean(true);
     if (impatient.isPresent() && !call.workload().urgent()) {
       watch(request, open, Workload.OVERDUE);
     }
@@ -166,10 +170,16 @@ public record Sender(
             () -> {
               if (open.get() && !impatient.orElseThrow().getAsBoolean()) {
                 watch(request, open, BETWEEN_ASKS);
-              } else if (open.getAndSet(false)) {
-                request.cancel();
+              } else {
+                abandon(request, open);
               }
             });
+  }
+
+  private static void abandon(okhttp3.Call request, AtomicBoolean open) {
+    if (open.getAndSet(false)) {
+      request.cancel();
+    }
   }
 
   private Request request(Call call) {

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Supplier;
 
@@ -24,11 +25,13 @@ final class Slots {
   /** Compared by identity. */
   private static final class Request {
     final Call call;
+    final Optional<Runnable> abandon;
     final Thread thread = Thread.currentThread();
     long since = System.nanoTime();
 
-    Request(Call call) {
+    Request(Call call, Optional<Runnable> abandon) {
       this.call = call;
+      this.abandon = abandon;
     }
 
     boolean isOlderThan(Duration age) {
@@ -46,9 +49,13 @@ final class Slots {
     limit.answered(status, took);
   }
 
-  /** Throws when no slot comes free in time. A thread that has a slot uses it again. */
-  <T> T holding(Call call, boolean impatient, Supplier<T> work) {
-    Request request = new Request(call);
+  /**
+   * Throws when no slot comes free in time. A thread that has a slot uses it again.
+   *
+   * @param abandon ends the work early, if that does no harm
+   */
+  <T> T holding(Call call, boolean impatient, Optional<Runnable> abandon, Supplier<T> work) {
+    Request request = new Request(call, abandon);
     try {
       acquire(request, impatient);
       return work.get();
@@ -113,9 +120,10 @@ final class Slots {
 
   private void giveUpIfHopeless(Request request, boolean impatient) {
     List<Request> inTheWay = inTheWayOf(request.call.workload());
-    if (impatient
-        && !inTheWay.isEmpty()
-        && inTheWay.stream().allMatch(other -> other.isOlderThan(Workload.OVERDUE))) {
+    if (!inTheWay.isEmpty()
+        && inTheWay.stream().allMatch(other -> other.isOlderThan(Workload.OVERDUE))
+        && !makeWay(request, inTheWay)
+        && impatient) {
       throw dialect.busy(request.call.workload());
     }
     // A wait behind a write that is known to take long says nothing about the server's health.
@@ -123,5 +131,20 @@ final class Slots {
         && running.stream().noneMatch(other -> other.call.isLengthy())) {
       throw Outages.of(new InterruptedIOException(), dialect);
     }
+  }
+
+  /**
+   * Where overdue requests of other sorts fill the slots, the youngest is abandoned. The older ones
+   * get the time that they need.
+   */
+  private static boolean makeWay(Request request, List<Request> overdue) {
+    Request youngest = overdue.get(overdue.size() - 1);
+    if (youngest.abandon.isEmpty()
+        || overdue.stream()
+            .anyMatch(other -> other.call.workload().equals(request.call.workload()))) {
+      return false;
+    }
+    youngest.abandon.get().run();
+    return true;
   }
 }

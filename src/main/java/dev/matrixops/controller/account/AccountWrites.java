@@ -72,7 +72,11 @@ final class AccountWrites {
 
   /** Synapse takes a deactivated account out of its rooms each time that it is asked. */
   void finishDeactivation() {
+    unfinished.add(Field.ROOMS);
+    recordUnfinished();
     target.backend().synapse().accounts().deactivate(target.id(), false);
+    unfinished.remove(Field.ROOMS);
+    recordUnfinished();
   }
 
   private Optional<Account> send(Step step, Account before) {

@@ -2,6 +2,7 @@ package dev.matrixops.controller.rooms;
 
 import dev.matrixops.account.Field;
 import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.MatrixUserStatus.Placement;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.controller.homeserver.Connection;
@@ -15,6 +16,7 @@ import dev.matrixops.plan.rooms.Eligibility;
 import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.plan.rooms.RoomPlan;
 import dev.matrixops.plan.rooms.RoomPlanner;
+import dev.matrixops.plan.rooms.RoomRefusals;
 import dev.matrixops.plan.rooms.RoomRequest;
 import dev.matrixops.plan.rooms.RoomStep;
 import dev.matrixops.plan.user.UserFacts;
@@ -39,6 +41,7 @@ import java.util.function.Predicate;
 /** Carries out the steps in rooms of one pass over a MatrixUser. */
 public final class UserRooms {
   private static final List<Field> ROOMS = List.of(Field.ROOMS);
+  private static final Duration LATEST_LANDING = Duration.ofMinutes(5);
 
   private final Pass<MatrixUser> pass;
   private final Access.Granted access;
@@ -193,6 +196,10 @@ public final class UserRooms {
                   .filter(room -> room.presence(request.id()) != RoomState.Presence.INVITED)
                   .isPresent();
       remember(rooms, other -> !withoutEffect && other.equals(step));
+      if (e.failure() instanceof SynapseFailure.Busy
+          || e.failure() instanceof SynapseFailure.Unreachable) {
+        pass.history.unansweredJoins().put(step.roomId(), pass.start.plus(LATEST_LANDING));
+      }
       throw e;
     }
     remember(rooms, step::equals);
@@ -203,15 +210,18 @@ public final class UserRooms {
   /** Another pass may have done it meanwhile, or have removed the room's other admin. */
   private boolean sendIfStillDue(RoomStep step, BooleanSupplier impatient) {
     Optional<RoomState> before = view.refresh(step.roomId(), impatient);
-    if (before.isEmpty()
-        || rooms().steps().stream()
-            .noneMatch(due -> due.kind() == step.kind() && due.roomId().equals(step.roomId()))) {
-      return before.isPresent();
+    if (before.isEmpty()) {
+      return fail(step, RoomRefusals.unconfirmed(step));
+    }
+    if (rooms().steps().stream()
+        .noneMatch(due -> due.kind() == step.kind() && due.roomId().equals(step.roomId()))) {
+      return true;
     }
     pass.record.checkpoint();
     if (step.kind() == RoomStep.Kind.REMOVE) {
       client(step, impatient).kick(step.roomId(), request.id());
       noteWrite(step, false);
+      pass.history.unansweredJoins().remove(step.roomId());
       view.refreshAfterRemoval(step.roomId(), request.id(), impatient);
     } else if (step.kind() == RoomStep.Kind.ENTER) {
       client(step, impatient).enter(step.roomId(), request.operator());
@@ -250,7 +260,17 @@ public final class UserRooms {
               + name
               + ", because that is no longer a managed room.");
     }
-    request = request.with(rooms.placements(begun.or(levels::contains)));
+    List<Placement> placements = new ArrayList<>(rooms.placements(begun.or(levels::contains)));
+    // A join that got no answer may still land, and is undone only if it is remembered.
+    for (Placement earlier : request.placements()) {
+      Instant landing = pass.history.unansweredJoins().getOrDefault(earlier.roomId(), Instant.MIN);
+      if (landing.isAfter(pass.start)
+          && placements.stream().noneMatch(kept -> kept.roomId().equals(earlier.roomId()))) {
+        placements.add(earlier);
+        pass.returnBy(landing);
+      }
+    }
+    request = request.with(placements);
   }
 
   private boolean fail(RoomStep step, Refusal why) {

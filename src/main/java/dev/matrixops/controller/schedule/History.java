@@ -32,6 +32,7 @@ public final class History {
   private Instant createdAccount = Instant.EPOCH;
   private List<Object> lastAsked = List.of();
   private @Nullable Map<String, Contention> contention;
+  private @Nullable Map<String, Instant> unansweredJoins;
   private volatile boolean checkOwed;
   private volatile boolean suspected;
   private volatile OptionalInt lastSeen = OptionalInt.empty();
@@ -144,6 +145,14 @@ public final class History {
       contention = new HashMap<>();
     }
     return contention;
+  }
+
+  /** By room ID, until when a join that got no answer may still land. */
+  public Map<String, Instant> unansweredJoins() {
+    if (unansweredJoins == null) {
+      unansweredJoins = new HashMap<>();
+    }
+    return unansweredJoins;
   }
 
   void suspect() {

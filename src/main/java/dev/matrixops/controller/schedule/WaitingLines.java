@@ -1,17 +1,16 @@
 package dev.matrixops.controller.schedule;
 
+import dev.matrixops.http.Workload;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -30,7 +29,7 @@ final class WaitingLines<K> {
   private final class Line {
     final NavigableMap<Long, K> inOrder = new TreeMap<>();
     final Map<K, Long> places = new HashMap<>();
-    final Set<K> called = new HashSet<>();
+    final Map<K, Instant> called = new HashMap<>();
     Instant notBefore = Instant.MIN;
     Duration pace = Duration.ZERO;
     int throughInARow;
@@ -53,7 +52,7 @@ final class WaitingLines<K> {
   synchronized void place(K key, Map<String, Delay> waits, boolean fresh) {
     lines.forEach(
         (name, line) -> {
-          if (line.called.remove(key) && !waits.containsKey(name)) {
+          if (line.called.remove(key) != null && !waits.containsKey(name)) {
             line.throughInARow++;
             // After a run, the next one finds out whether the limit still holds.
             line.notBefore =
@@ -82,14 +81,18 @@ final class WaitingLines<K> {
 
   /**
    * The keys whose turn has come. Each is called once, until its pass has ended in {@link #place}.
+   * A pass that takes long may be busy with something else, and does not keep the line waiting.
    */
   synchronized List<K> call() {
     List<K> due = new ArrayList<>();
+    Instant now = clock.instant();
     for (Line line : lines.values()) {
-      if (!clock.instant().isBefore(line.notBefore)) {
+      if (!now.isBefore(line.notBefore)) {
         line.inOrder.values().stream()
-            .limit(Math.min(MOST_AT_ONCE, 1 + line.throughInARow / RUN))
-            .filter(line.called::add)
+            .limit(MOST_AT_ONCE)
+            .filter(key -> line.called.getOrDefault(key, now).plus(Workload.OVERDUE).isAfter(now))
+            .limit(1 + line.throughInARow / RUN)
+            .filter(key -> line.called.putIfAbsent(key, now) == null)
             .forEach(due::add);
       }
     }

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Decides what a MatrixUser does in rooms. A room and its upgrades count as one. */
@@ -130,20 +131,24 @@ public final class RoomPlanner {
     }
     RoomLookup.Found named = found(entry);
     Upgrades upgrades = upgrades(named);
-    RoomClaim claim = takeClaim(named, upgrades);
-    MemberPlanner member = member(entry.room(), named, claim);
+    Map<String, Placement> before = new LinkedHashMap<>(open);
+    Function<RoomLookup.Found, RoomClaim> claims = takeClaims(named, upgrades);
+    MemberPlanner member = member(entry.room(), named, claims.apply(named));
     Optional<Long> level = Optional.ofNullable(entry.powerLevel());
     if (joins(entry)) {
       member.join(level, eligibility);
+      // What was given in an earlier version lasts as long as the entry does.
+      before.keySet().removeIf(id -> open.containsKey(id) || id.equals(named.room().id()));
+      kept.addAll(before.values());
     } else {
       member.leave();
     }
     for (RoomLookup.Found other : upgrades.versions()) {
       if (!joins(entry) && covered.add(other.room().id())) {
-        member(other.room().id(), other, claim).leave();
+        member(other.room().id(), other, claims.apply(other)).leave();
       } else if (level.isPresent() && covered.add(other.room().id())) {
         // Its record is that of the room that the entry names.
-        member(other.room().id(), other, claim).untracked().demote(level.get());
+        member(other.room().id(), other, claims.apply(other)).untracked().demote(level.get());
       }
     }
     if (!joins(entry) || level.isPresent()) {
@@ -205,11 +210,11 @@ public final class RoomPlanner {
     if (!mayBeListed
         && upgrades.versions().stream()
             .anyMatch(version -> request.policy().manages(version.room()))) {
-      RoomClaim claim = takeClaim(found, upgrades);
+      Function<RoomLookup.Found, RoomClaim> claims = takeClaims(found, upgrades);
       for (RoomLookup.Found version : upgrades.versions()) {
         String id = version.room().id();
         if (covered.add(id)) {
-          member(id.equals(placement.roomId()) ? name : id, version, claim).undo();
+          member(id.equals(placement.roomId()) ? name : id, version, claims.apply(version)).undo();
         }
       }
     } else {
@@ -230,18 +235,28 @@ public final class RoomPlanner {
   }
 
   /**
-   * What the operator did in any version of the room. An upgrade copies the levels, and invites the
-   * members to follow.
+   * What the operator answers for in each version of the room. An upgrade copies the levels, and
+   * invites the members to follow. A demotion reaches back into the earlier versions.
    */
-  private RoomClaim takeClaim(RoomLookup.Found named, Upgrades upgrades) {
+  private Function<RoomLookup.Found, RoomClaim> takeClaims(
+      RoomLookup.Found named, Upgrades upgrades) {
+    Map<String, RoomClaim> inherited = new LinkedHashMap<>();
     RoomClaim claim = RoomClaim.NONE;
     for (RoomLookup.Found version : upgrades.versions()) {
       String id = version.room().id();
       if (open.containsKey(id) && (id.equals(named.room().id()) || !covered.contains(id))) {
         claim = RoomClaim.of(requireNonNull(open.remove(id))).after(claim);
       }
+      inherited.put(id, claim);
     }
-    return claim;
+    RoomClaim latest = claim;
+    return version -> {
+      RoomClaim own = requireNonNull(inherited.get(version.room().id()));
+      long level = version.room().power().of(request.id());
+      return own.settled(level).given().equals(Optional.of(level))
+          ? own
+          : latest.joined(own.joined());
+    };
   }
 
   private MemberPlanner member(String name, RoomLookup.Found room, RoomClaim claim) {

@@ -115,6 +115,13 @@ public final class RoomRefusals {
             + ", but the room does not show it. See its log for a module that overrides it.");
   }
 
+  public static Refusal unconfirmed(RoomStep step) {
+    return new Refusal(
+        Reason.PROGRESSING,
+        "The last look before " + step.words() + " got no answer. That is tried again.",
+        Optional.of(Duration.ZERO));
+  }
+
   static Refusal announcing(UserId user, String name) {
     return new Refusal(
         Reason.PROGRESSING,

@@ -91,7 +91,11 @@ final class CredentialSteps {
 
   void revoke(Account state, Set<Precondition> needs) {
     if (readTokens(needs, TOKENS_REVOKED)) {
-      List<Account> states = Stream.concat(facts.first().stream(), Stream.of(state)).toList();
+      // A token that this pass has provided never knew the account as the pass found it.
+      List<Account> states =
+          steps.hasDone(new UserStep.Tokens(Purpose.PROVIDE, List.of()))
+              ? List.of(state)
+              : Stream.concat(facts.first().stream(), Stream.of(state)).toList();
       TokenPlan plan = plan(tokenGoal(false, wanted(state)), states);
       if (add(Purpose.REVOKE, plan, plan.withdrawal(), needs, TOKENS_REVOKED)) {
         unanswered = states;

@@ -90,7 +90,8 @@ public final class UserPlanner {
   }
 
   private UserPlan plan() {
-    if (progress.hasTriedToJoin() && state.is(Field.DEACTIVATED)) {
+    if (state.is(Field.DEACTIVATED)
+        && (progress.hasTriedToJoin() || goal.terms().unfinished().contains(Field.ROOMS))) {
       steps.add(new UserStep.FinishDeactivation(), CLAIMED);
       account =
           new Plan(
