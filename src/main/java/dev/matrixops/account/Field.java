@@ -29,7 +29,22 @@ public enum Field {
   BURST_COUNT("burstCount"),
   ROOMS("rooms"),
   AVATAR("avatar"),
-  LOCK_AFTER("lockAfter");
+  LOCK_AFTER("lockAfter"),
+  OFFBOARDED("offboarded"),
+  DEACTIVATE_AFTER("deactivateAfter"),
+  LOGOUT_AT("logoutAt"),
+  /** A MatrixRoom's existence and address. Those from here on are a MatrixRoom's. */
+  ROOM("room"),
+  TYPE("type"),
+  NAME("name"),
+  TOPIC("topic"),
+  PARENTS("parents"),
+  JOIN_RULE("joinRule"),
+  HISTORY_VISIBILITY("historyVisibility"),
+  ENCRYPTED("encrypted"),
+  OWNERS("owners"),
+  MEMBERS("members"),
+  UNLISTED("unlisted");
 
   private final String specName;
 

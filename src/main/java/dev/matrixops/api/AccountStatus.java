@@ -10,11 +10,8 @@ public interface AccountStatus extends ResourceStatus {
 
   @Nullable Boolean holdsAccount();
 
+  @Override
   @Nullable List<Drift> drift();
-
-  default @Nullable LastDrift lastDrift() {
-    return null;
-  }
 
   default boolean holds() {
     return Boolean.TRUE.equals(holdsAccount());

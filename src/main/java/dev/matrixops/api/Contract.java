@@ -12,6 +12,8 @@ public final class Contract {
   public static final String PAUSED = GROUP + "/paused";
   public static final String RECONCILE_REQUESTED_AT = GROUP + "/reconcile-requested-at";
   public static final String APPROVE_DEACTIVATIONS = GROUP + "/approve-deactivations";
+  public static final String APPROVE_REMOVALS = GROUP + "/approve-removals";
+  public static final String ROTATE_CREDENTIALS = GROUP + "/rotate-credentials";
   public static final String OWNER = GROUP + "/owner";
 
   public static final String WATCH_LABEL = GROUP + "/watch";

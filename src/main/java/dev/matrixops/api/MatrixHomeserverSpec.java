@@ -62,8 +62,8 @@ public record MatrixHomeserverSpec(
         @Nullable List<Tenant> tenants,
     @Size(max = 500)
         @JsonPropertyDescription(
-            "The rooms and spaces that MatrixUsers may name, as IDs, canonical aliases or globs of"
-                + " either. No other room is ever touched.")
+            "The rooms and spaces that MatrixUsers and MatrixRooms may name, as IDs, canonical"
+                + " aliases or globs of either. No other room is ever touched.")
         @Nullable List<@Size(min = 1, max = 255) String> managedRooms,
     @JsonPropertyDescription(
             "Whether the operator makes itself an admin of a managed room in which it lacks access"
@@ -73,7 +73,17 @@ public record MatrixHomeserverSpec(
         @JsonPropertyDescription(
             "The address that bots find in their token's Secret, as homeserverUrl. The operator"
                 + " sends nothing to it. By default url.")
-        @Nullable String clientUrl) {
+        @Nullable String clientUrl,
+    @Min(0)
+        @Max(1000)
+        @JsonPropertyDescription(
+            "How many accounts may lose access through an absence in an hour before a person must"
+                + " approve. By default 20; 0 holds every one.")
+        @Nullable Long removalLimit,
+    @JsonPropertyDescription(
+            "Whether the operator keeps its own account free of Synapse's rate limits. By default"
+                + " false.")
+        @Nullable Boolean liftOwnRateLimit) {
 
   public MatrixHomeserverSpec(
       String url,
@@ -99,6 +109,8 @@ public record MatrixHomeserverSpec(
         tenants,
         managedRooms,
         takeRoomAdmin,
+        null,
+        null,
         null);
   }
 
@@ -301,6 +313,8 @@ public record MatrixHomeserverSpec(
     EXTERNAL_IDS,
     @JsonProperty("Ratelimit")
     RATELIMIT,
+    @JsonProperty("Rooms")
+    ROOMS,
     /** A value from a newer CRD. */
     @JsonIgnore
     @JsonEnumDefaultValue

@@ -33,11 +33,58 @@ public record MatrixHomeserverStatus(
                 + " another MatrixHomeserver has that name.")
         @Nullable String serverFingerprint,
     @JsonPropertyDescription("The account that the operator acted as before adminUserId.")
-        @Nullable FormerAdmin formerAdmin)
+        @Nullable FormerAdmin formerAdmin,
+    @JsonPropertyDescription(
+            "What counts against removalLimit. An entry stops counting after an hour.")
+        @Nullable List<Removal> recentRemovals,
+    @JsonPropertyDescription("The same as approvals, for the approve-removals annotation.")
+        @Nullable List<String> removalApprovals,
+    @JsonPropertyDescription(
+            "The last 1,000 accounts that the deletion policy Offboard has locked. A new MatrixUser"
+                + " lifts such a lock.")
+        @Nullable List<String> offboardingLocks,
+    @JsonPropertyDescription("The account whose rate limit the operator has lifted for itself.")
+        @Nullable String rateLimitLiftedFor,
+    @JsonPropertyDescription(
+            "The last value of the rotate-credentials annotation that was acted on.")
+        @Nullable String lastHandledRotation)
     implements ResourceStatus {
 
   public static final MatrixHomeserverStatus EMPTY =
       new MatrixHomeserverStatus(null, null, null, null, null, null, null, null, null, null);
+
+  public MatrixHomeserverStatus(
+      @Nullable String serverName,
+      @Nullable String version,
+      @Nullable String adminUserId,
+      @Nullable String authentication,
+      @Nullable UnmanagedAdmins unmanagedAdmins,
+      @Nullable List<Deactivation> recentDeactivations,
+      @Nullable List<String> approvals,
+      @Nullable String lastHandledReconcileAt,
+      @Nullable Long observedGeneration,
+      @Nullable List<Condition> conditions,
+      @Nullable String serverFingerprint,
+      @Nullable FormerAdmin formerAdmin) {
+    this(
+        serverName,
+        version,
+        adminUserId,
+        authentication,
+        unmanagedAdmins,
+        recentDeactivations,
+        approvals,
+        lastHandledReconcileAt,
+        observedGeneration,
+        conditions,
+        serverFingerprint,
+        formerAdmin,
+        null,
+        null,
+        null,
+        null,
+        null);
+  }
 
   public MatrixHomeserverStatus(
       @Nullable String serverName,
@@ -82,5 +129,10 @@ public record MatrixHomeserverStatus(
   public record Deactivation(
       @JsonPropertyDescription("The account.") String userId,
       @JsonPropertyDescription("Whether it was an erasure.") boolean erase,
+      @JsonPropertyDescription("When it was let through.") String time) {}
+
+  /** One use of the removal limit. */
+  public record Removal(
+      @JsonPropertyDescription("The account.") String userId,
       @JsonPropertyDescription("When it was let through.") String time) {}
 }

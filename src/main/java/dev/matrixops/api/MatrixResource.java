@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import java.util.Objects;
 
-/** A resource of any of the three kinds. */
+/** A resource of any of our kinds. */
 public interface MatrixResource extends HasMetadata {
   /** The status; an empty one until the operator has written any. */
   ResourceStatus status();

@@ -47,12 +47,17 @@ import org.jspecify.annotations.Nullable;
     fieldPath = ".avatar",
     message = "set avatar or avatarUrl, not both")
 @ValidationRule(
-    value =
-        "!has(self.lockAfter) ||"
-            + " self.lockAfter.matches('^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]{1,9})?(Z|[+-][0-9]{2}:[0-9]{2})$')",
+    value = "!has(self.lockAfter) || self.lockAfter" + Rules.TIME,
     fieldPath = ".lockAfter",
-    message =
-        "must be a time with its zone, such as 2027-06-30T18:00:00Z or 2027-06-30T20:00:00+02:00")
+    message = Rules.TIME_MESSAGE)
+@ValidationRule(
+    value = "!has(self.deactivateAfter) || self.deactivateAfter" + Rules.TIME,
+    fieldPath = ".deactivateAfter",
+    message = Rules.TIME_MESSAGE)
+@ValidationRule(
+    value = "!has(self.logoutAt) || self.logoutAt" + Rules.TIME,
+    fieldPath = ".logoutAt",
+    message = Rules.TIME_MESSAGE)
 @ValidationRule(
     value =
         "!has(self.accessToken) || !has(self.password) || self.accessToken.secretName !="
@@ -145,8 +150,82 @@ public record MatrixUserSpec(
         @Nullable String lockAfter,
     @JsonPropertyDescription(
             "Labels and annotations for the Secrets of the token and of a generated password.")
-        @Nullable SecretTemplate secretTemplate)
+        @Nullable SecretTemplate secretTemplate,
+    @Size(max = 200)
+        @JsonPropertyDescription(
+            "The groups that the account is in. They act only through the members of a MatrixRoom.")
+        @Nullable List<@Size(min = 1, max = 255) String> groups,
+    @JsonPropertyDescription(
+            "true locks the account, and takes away its sessions, pushers, admin flag and managed"
+                + " rooms, whatever the rest of the spec says.")
+        @Nullable Boolean offboarded,
+    @Size(max = 40)
+        @JsonPropertyDescription("From this time on, the spec counts as saying deactivated: true.")
+        @Nullable String deactivateAfter,
+    @Size(max = 40)
+        @JsonPropertyDescription(
+            "Once this time has passed, every session but that of accessToken ends, once. A new"
+                + " value does it again.")
+        @Nullable String logoutAt)
     implements AccountSpec {
+
+  public MatrixUserSpec(
+      String userId,
+      @Nullable HomeserverRef homeserverRef,
+      @Nullable String displayName,
+      @Nullable String avatarUrl,
+      @Nullable String userType,
+      @Nullable Boolean admin,
+      @Nullable List<Threepid> threepids,
+      @Nullable List<ExternalId> externalIds,
+      @Nullable Boolean shadowBanned,
+      @Nullable Boolean locked,
+      @Nullable Boolean suspended,
+      @Nullable Boolean deactivated,
+      @Nullable Boolean erased,
+      @Nullable Boolean purgeMedia,
+      @Nullable Password password,
+      @Nullable AccessToken accessToken,
+      @Nullable Devices devices,
+      @Nullable Mode mode,
+      @Nullable Boolean adopt,
+      @Nullable DeletionPolicy deletionPolicy,
+      @Nullable List<Room> rooms,
+      @Nullable Avatar avatar,
+      @Nullable List<InitialField> initialOnly,
+      @Nullable String lockAfter,
+      @Nullable SecretTemplate secretTemplate) {
+    this(
+        userId,
+        homeserverRef,
+        displayName,
+        avatarUrl,
+        userType,
+        admin,
+        threepids,
+        externalIds,
+        shadowBanned,
+        locked,
+        suspended,
+        deactivated,
+        erased,
+        purgeMedia,
+        password,
+        accessToken,
+        devices,
+        mode,
+        adopt,
+        deletionPolicy,
+        rooms,
+        avatar,
+        initialOnly,
+        lockAfter,
+        secretTemplate,
+        null,
+        null,
+        null,
+        null);
+  }
 
   public MatrixUserSpec(
       String userId,
@@ -337,9 +416,9 @@ public record MatrixUserSpec(
 
   /** The account's place in one room or space. */
   @ValidationRule(
-      value = "self.room.matches('^(#[^:]+:[^\\\\s]+|![^\\\\s]+)$')",
+      value = "self.room" + Rules.ROOM,
       fieldPath = ".room",
-      message = "must be an alias such as #ops:example.org, or an ID that starts with !, in quotes")
+      message = Rules.ROOM_MESSAGE)
   @ValidationRule(
       value = "!has(self.powerLevel) || !has(self.membership) || self.membership == 'Join'",
       fieldPath = ".powerLevel",
@@ -418,6 +497,8 @@ public record MatrixUserSpec(
     DEACTIVATE,
     @JsonProperty("Erase")
     ERASE,
+    @JsonProperty("Offboard")
+    OFFBOARD,
     /** A value from a newer CRD. */
     @JsonIgnore
     @JsonEnumDefaultValue

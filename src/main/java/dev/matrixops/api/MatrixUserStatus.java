@@ -56,12 +56,70 @@ public record MatrixUserStatus(
     @JsonPropertyDescription("The fields of spec.initialOnly that a new account has yet to get.")
         @Nullable List<String> initialPending,
     @JsonPropertyDescription("Whether spec.lockAfter has passed, and the account is locked.")
-        @Nullable Boolean lockAfterApplied)
+        @Nullable Boolean lockAfterApplied,
+    @JsonPropertyDescription(
+            "Active, Locked, Suspended, Offboarded or Deactivated, when the account was last looked"
+                + " at.")
+        @Nullable String state,
+    @JsonPropertyDescription("Whether the account was a server admin then.")
+        @Nullable Boolean admin,
+    @JsonPropertyDescription("Present from the start of an offboarding until the account is back.")
+        @Nullable Offboarding offboarding,
+    @JsonPropertyDescription("How far spec.logoutAt has been carried out.") @Nullable Logout logout,
+    @JsonPropertyDescription("Present while an offboarding by deletion waits for approval.")
+        @Nullable RemovalHold removalHold)
     implements AccountStatus {
 
   public static final MatrixUserStatus EMPTY =
       new MatrixUserStatus(
           null, null, null, null, null, null, null, null, null, null, null, null, null, null, null);
+
+  public MatrixUserStatus(
+      @Nullable String userId,
+      @Nullable Origin origin,
+      @Nullable String accountCreatedAt,
+      @Nullable String pendingDisplayName,
+      @Nullable Boolean nameTaken,
+      @Nullable Boolean holdsAccount,
+      @Nullable List<String> unfinished,
+      @Nullable String passwordFingerprint,
+      @Nullable IssuedToken accessToken,
+      @Nullable Hold deactivationHold,
+      @Nullable List<Drift> drift,
+      @Nullable LastDrift lastDrift,
+      @Nullable String lastHandledReconcileAt,
+      @Nullable Long observedGeneration,
+      @Nullable List<Condition> conditions,
+      @Nullable List<Placement> rooms,
+      @Nullable UploadedAvatar avatar,
+      @Nullable List<String> initialPending,
+      @Nullable Boolean lockAfterApplied) {
+    this(
+        userId,
+        origin,
+        accountCreatedAt,
+        pendingDisplayName,
+        nameTaken,
+        holdsAccount,
+        unfinished,
+        passwordFingerprint,
+        accessToken,
+        deactivationHold,
+        drift,
+        lastDrift,
+        lastHandledReconcileAt,
+        observedGeneration,
+        conditions,
+        rooms,
+        avatar,
+        initialPending,
+        lockAfterApplied,
+        null,
+        null,
+        null,
+        null,
+        null);
+  }
 
   public MatrixUserStatus(
       @Nullable String userId,
@@ -112,6 +170,20 @@ public record MatrixUserStatus(
           @Nullable Long formerPowerLevel,
       @JsonPropertyDescription("A level that the operator is about to give.")
           @Nullable Long pendingPowerLevel) {}
+
+  /** What an offboarding has to remember. */
+  public record Offboarding(
+      @JsonPropertyDescription("Whether the lock is its own, and ends with it.") boolean locked,
+      @JsonPropertyDescription("Whether every session has been ended.") boolean loggedOut) {}
+
+  /** A logout that has begun. */
+  public record Logout(
+      @JsonPropertyDescription("The value of spec.logoutAt.") String at,
+      @JsonPropertyDescription("Whether the sessions have ended.") boolean done,
+      @JsonPropertyDescription(
+              "Until then, digests of the sessions that are to end, so that a retry spares later"
+                  + " ones.")
+          @Nullable List<String> sessions) {}
 
   /** An image that the homeserver has. */
   public record UploadedAvatar(

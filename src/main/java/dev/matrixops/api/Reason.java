@@ -28,7 +28,8 @@ public enum Reason {
   PAUSED("Paused", State.PAUSED),
   ROOM_NOT_FOUND("RoomNotFound", State.WAITING),
   ROOM_NOT_PERMITTED("RoomNotPermitted", State.STALLED),
-  CONFIG_MAP_NOT_FOUND("ConfigMapNotFound", State.WAITING);
+  CONFIG_MAP_NOT_FOUND("ConfigMapNotFound", State.WAITING),
+  REMOVAL_HELD("RemovalHeld", State.STALLED);
 
   /** Who acts next: nobody, the operator, or a person. */
   public enum State {

@@ -14,6 +14,15 @@ public interface ResourceStatus {
 
   @Nullable List<Condition> conditions();
 
+  /** The differences that are not being repaired. */
+  default @Nullable List<AccountStatus.Drift> drift() {
+    return null;
+  }
+
+  default AccountStatus.@Nullable LastDrift lastDrift() {
+    return null;
+  }
+
   default Optional<Condition> ready() {
     for (Condition condition : requireNonNullElse(conditions(), List.<Condition>of())) {
       if (condition.type().equals(Condition.READY)) {

@@ -18,5 +18,14 @@ final class Rules {
       "must be a duration in s, m or h, such as 30s, 1h30m or 720h (there is no unit for days), of"
           + " at least ";
 
+  static final String TIME =
+      ".matches('^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]{1,9})?(Z|[+-][0-9]{2}:[0-9]{2})$')";
+  static final String TIME_MESSAGE =
+      "must be a time with its zone, such as 2027-06-30T18:00:00Z or 2027-06-30T20:00:00+02:00";
+
+  static final String ROOM = ".matches('^(#[^:]+:[^\\\\s]+|![^\\\\s]+)$')";
+  static final String ROOM_MESSAGE =
+      "must be an alias such as #ops:example.org, or an ID that starts with !, in quotes";
+
   private Rules() {}
 }

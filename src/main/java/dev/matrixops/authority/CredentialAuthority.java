@@ -1,12 +1,15 @@
 package dev.matrixops.authority;
 
 import dev.matrixops.account.Device;
+import dev.matrixops.account.Field;
 import dev.matrixops.account.Sensitive;
 import dev.matrixops.account.UserId;
 import dev.matrixops.plan.credentials.Ledger;
+import dev.matrixops.plan.credentials.LiveSession;
 import dev.matrixops.plan.credentials.Token;
 import dev.matrixops.plan.credentials.WantedToken;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 
 /** Whoever checks passwords and issues tokens. Revoking takes no admin token. */
@@ -35,6 +38,15 @@ public interface CredentialAuthority {
 
   /** Ends what the ledger's pending request made, and returns whether that leaves no token. */
   boolean undoLostRequest(UserId id, Ledger ledger);
+
+  /** Every way into the account that can be listed. */
+  List<LiveSession> sessions(UserId id);
+
+  /** With {@code all}, also whatever cannot be listed, as far as that can be ended. */
+  void endSessions(UserId id, List<LiveSession> sessions, boolean all, Field why);
+
+  /** Removes what it can of the pushers of a locked account that has no session. */
+  void removePushers(UserId id);
 
   Optional<Device> device(UserId id, String deviceId);
 

@@ -1,24 +1,32 @@
 package dev.matrixops.authority;
 
+import dev.matrixops.account.Attribute;
 import dev.matrixops.account.Device;
+import dev.matrixops.account.Field;
 import dev.matrixops.account.Sensitive;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.Reason;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.plan.credentials.Ledger;
+import dev.matrixops.plan.credentials.LiveSession;
 import dev.matrixops.plan.credentials.Token;
 import dev.matrixops.plan.credentials.WantedToken;
+import dev.matrixops.synapse.Pushers;
 import dev.matrixops.synapse.Sessions;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Passwords and tokens on a Synapse that does its own authentication. */
 public record SynapseCredentials(Synapse synapse) implements CredentialAuthority {
+  /** Long enough for a Synapse whose clock is ahead. */
+  private static final Duration BORROWED_FOR = Duration.ofMinutes(10);
 
   @Override
   public String url() {
@@ -87,6 +95,53 @@ public record SynapseCredentials(Synapse synapse) implements CredentialAuthority
   }
 
   @Override
+  public List<LiveSession> sessions(UserId id) {
+    return synapse.devices().of(id).stream()
+        .map(device -> LiveSession.ofDevice(device.id()))
+        .toList();
+  }
+
+  /** What the account has minted as an admin has no device, and ends only with a full logout. */
+  @Override
+  public void endSessions(UserId id, List<LiveSession> sessions, boolean all, Field why) {
+    List<String> devices =
+        sessions.stream()
+            .filter(LiveSession::isDevice)
+            .flatMap(session -> session.device().stream())
+            .toList();
+    if (!devices.isEmpty()) {
+      synapse.devices().delete(id, devices);
+    }
+    if (all) {
+      asUser(id, user -> user.sessions().logoutEverywhere(id, why));
+    }
+  }
+
+  /**
+   * Only the account can remove a pusher that belongs to neither a device nor an address, and only
+   * while it is not locked. Whoever logs in during that moment is logged out again.
+   */
+  @Override
+  public void removePushers(UserId id) {
+    synapse.pushers().removeByAddress(id);
+    List<Pushers.Key> rest = synapse.pushers().of(id);
+    if (rest.isEmpty()) {
+      return;
+    }
+    asUser(
+        id,
+        user -> {
+          try {
+            synapse.accounts().set(id, new Attribute.Flag(Field.LOCKED, false));
+            rest.forEach(pusher -> user.pushers().remove(id, pusher));
+          } finally {
+            synapse.accounts().set(id, new Attribute.Flag(Field.LOCKED, true));
+            endSessions(id, sessions(id), false, Field.OFFBOARDED);
+          }
+        });
+  }
+
+  @Override
   public Optional<Device> device(UserId id, String deviceId) {
     return synapse.devices().of(id).stream()
         .filter(device -> device.id().equals(deviceId))
@@ -96,6 +151,16 @@ public record SynapseCredentials(Synapse synapse) implements CredentialAuthority
   @Override
   public void nameDevice(UserId id, String deviceId, String name) {
     synapse.devices().rename(id, deviceId, name);
+  }
+
+  /** Nobody but this method holds the token, and it expires by itself if its logout fails. */
+  private void asUser(UserId id, Consumer<Synapse> work) {
+    Synapse user = synapse.as(synapse.sessions().loginAs(id, Instant.now().plus(BORROWED_FOR)));
+    try {
+      work.accept(user);
+    } finally {
+      user.sessions().logout(id);
+    }
   }
 
   private Token mint(UserId id, WantedToken wanted, Instant now) {

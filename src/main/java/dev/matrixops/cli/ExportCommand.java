@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.matrixops.api.Mode;
 import dev.matrixops.api.Name;
 import dev.matrixops.export.Export;
-import dev.matrixops.export.Exported;
 import dev.matrixops.export.Filter;
 import dev.matrixops.export.Template;
+import dev.matrixops.export.rooms.RoomExport;
 import dev.matrixops.inventory.Inventory;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -103,6 +103,13 @@ final class ExportCommand implements Callable<Integer> {
               + " managedRooms.")
   private boolean rooms;
 
+  @Option(
+      names = "--matrix-rooms",
+      description =
+          "Write a MatrixRoom for each managed room, in place of the accounts. With --url, for each"
+              + " room with a local alias.")
+  private boolean matrixRooms;
+
   @Mixin private ConnectionOptions target = new ConnectionOptions();
 
   @Spec private CommandSpec spec = CommandSpec.create();
@@ -111,6 +118,16 @@ final class ExportCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
+    if (matrixRooms
+        && (rooms
+            || admins != null
+            || deactivated != null
+            || !names.isEmpty()
+            || !userTypes.isEmpty())) {
+      throw new CommandException(
+          "--matrix-rooms writes no accounts, so it takes none of their options. Run export once"
+              + " for each.");
+    }
     Terminal terminal = Terminal.of(spec.commandLine());
     Template template =
         new Template(
@@ -124,21 +141,38 @@ final class ExportCommand implements Callable<Integer> {
     if (folder != null) {
       prepare(folder);
     }
+    if ((rooms || matrixRooms)
+        && cluster
+            .filter(
+                known ->
+                    requireNonNullElse(known.homeserver().spec().managedRooms(), List.of())
+                        .isEmpty())
+            .isPresent()) {
+      terminal.say("warning: The MatrixHomeserver has no managedRooms, so no room is exported.");
+    }
+    if (matrixRooms) {
+      new RoomExport(
+              connection.synapse(), connection.server(), cluster, template, Clock.systemUTC())
+          .run(
+              terminal.bulk(connection.concurrency()),
+              room -> write(room.room(), room.fileName(), room.yaml(), room.omissions(), terminal));
+      terminal.say("Exported " + written + (written == 1 ? " room." : " rooms."));
+      return 0;
+    }
     Export export = new Export(connection.backend(), connection.server(), cluster, template);
     if (rooms) {
       export.includeRooms(Clock.systemUTC());
-      if (cluster
-          .filter(
-              known ->
-                  requireNonNullElse(known.homeserver().spec().managedRooms(), List.of()).isEmpty())
-          .isPresent()) {
-        terminal.say("warning: The MatrixHomeserver has no managedRooms, so no room is exported.");
-      }
     }
     export.run(
         new Filter(names, userTypes, Optional.ofNullable(admins), Optional.ofNullable(deactivated)),
         terminal.bulk(connection.concurrency()),
-        exported -> write(exported, terminal));
+        account ->
+            write(
+                account.id().toString(),
+                account.fileName(),
+                account.yaml(),
+                account.omissions(),
+                terminal));
     terminal.say("Exported " + written + (written == 1 ? " account." : " accounts."));
     return 0;
   }
@@ -155,17 +189,18 @@ final class ExportCommand implements Callable<Integer> {
     }
   }
 
-  private void write(Exported exported, Terminal terminal) {
-    exported.omissions().forEach(note -> terminal.say("warning: " + exported.id() + ": " + note));
-    if (exported.yaml().isEmpty()) {
+  private void write(
+      String subject, String fileName, String yaml, List<String> omissions, Terminal terminal) {
+    omissions.forEach(note -> terminal.say("warning: " + subject + ": " + note));
+    if (yaml.isEmpty()) {
       return;
     }
     if (folder == null) {
-      terminal.print(exported.yaml());
+      terminal.print(yaml);
     } else {
-      Path file = folder.resolve(exported.fileName());
+      Path file = folder.resolve(fileName);
       try {
-        Files.writeString(file, exported.yaml());
+        Files.writeString(file, yaml);
       } catch (IOException e) {
         throw unwritable(file);
       }

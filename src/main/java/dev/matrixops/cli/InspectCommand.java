@@ -1,5 +1,6 @@
 package dev.matrixops.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.matrixops.account.Account;
 import dev.matrixops.account.Identity;
 import dev.matrixops.account.PlainText;
@@ -9,7 +10,9 @@ import dev.matrixops.authority.AccountReader;
 import dev.matrixops.inspect.Dossier;
 import dev.matrixops.inspect.Inspector;
 import dev.matrixops.inspect.Section;
+import dev.matrixops.inspect.room.RoomInspector;
 import dev.matrixops.inventory.Inventory;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -27,17 +30,19 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Shows one account in full. */
+/** Shows one account in full, or who is in a room. */
 @Command(
     name = "inspect",
-    description = "Show one account in full. Writes nothing.",
+    description = "Show one account in full, or who is in a room and why. Writes nothing.",
     exitCodeListHeading = "%nExit codes:%n",
-    exitCodeList = {"0:found", "1:no such account", "2:error"},
+    exitCodeList = {"0:found", "1:no such account or room", "2:error"},
     footer = {
       "",
       "Examples:",
       "  # Everything, with the resource that manages the account",
       "  ${COMMAND-FULL-NAME} deploy-bot --homeserver matrix/default",
+      "  # Who is in a room, and what says so",
+      "  ${COMMAND-FULL-NAME} '#board:example.org' --homeserver matrix/default",
       "  # Where the owner of an address is logged in",
       "  ${COMMAND-FULL-NAME} --email support@example.org \\",
       "    --url https://synapse.internal --only devices,sessions -o json"
@@ -53,7 +58,10 @@ final class InspectCommand implements Callable<Integer> {
     }
   }
 
-  @Parameters(arity = "0..1", paramLabel = "USER", description = "A localpart or a full user ID.")
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "USER",
+      description = "A localpart or a full user ID; or a room's alias or ID, in quotes.")
   private @Nullable String user;
 
   @Option(names = "--email", paramLabel = "ADDRESS", description = "Find it by email address.")
@@ -98,6 +106,9 @@ final class InspectCommand implements Callable<Integer> {
       throw new CommandException("Give exactly one of USER, --email, --msisdn and --external-id.");
     }
     String wanted = PlainText.strip(given.get(0));
+    if (user != null && wanted.matches("[#!].*")) {
+      return inspectRoom(wanted);
+    }
     Set<Section> sections = sections();
     Terminal terminal = Terminal.of(spec.commandLine());
     Servers connection = target.open();
@@ -114,6 +125,42 @@ final class InspectCommand implements Callable<Integer> {
       case JSON -> terminal.print(dossier.asJson());
     }
     return dossier.hasErrors() ? Main.FAILURE : 0;
+  }
+
+  private int inspectRoom(String name) {
+    if (!only.isEmpty() || withContent) {
+      throw new CommandException(
+          "--only and --account-data-content are for an account, not a room.");
+    }
+    Terminal terminal = Terminal.of(spec.commandLine());
+    Servers connection = target.open();
+    Optional<Inventory> cluster = connection.inventory(Set.of());
+    cluster.flatMap(Inventory::blindSpot).ifPresent(note -> terminal.say("warning: " + note));
+    String whole =
+        name.startsWith("#") && !name.contains(":")
+            ? name + ":" + connection.server().name()
+            : name;
+    Optional<JsonNode> room =
+        new RoomInspector(
+                connection.synapse(),
+                connection.server(),
+                cluster,
+                terminal.bulk(connection.concurrency()),
+                Clock.systemUTC())
+            .inspect(whole);
+    if (room.isEmpty()) {
+      terminal.say(
+          "Nobody on " + connection.server().name() + " is in a room called " + whole + ".");
+      return 1;
+    }
+    switch (format) {
+      case TEXT -> terminal.print(Dossier.layOut(room.get(), terminal.colour()));
+      case JSON -> terminal.print(room.get());
+    }
+    if (cluster.isEmpty()) {
+      terminal.say("Add --homeserver to see why each is there.");
+    }
+    return 0;
   }
 
   private Set<Section> sections() {

@@ -24,6 +24,7 @@ import picocli.CommandLine.ParseResult;
       ExportCommand.class,
       ImportCommand.class,
       InspectCommand.class,
+      ListCommand.class,
       CompletionCommand.class
     })
 public final class Main extends Program {
@@ -35,10 +36,16 @@ public final class Main extends Program {
   /** The commands that end soon, so that their start is much of their time. */
   private static final Map<String, Supplier<Object>> SHORT_LIVED =
       Map.of(
-          "plan", PlanCommand::new,
-          "export", ExportCommand::new,
-          "import", ImportCommand::new,
-          "inspect", InspectCommand::new);
+          "plan",
+          PlanCommand::new,
+          "export",
+          ExportCommand::new,
+          "import",
+          ImportCommand::new,
+          "inspect",
+          InspectCommand::new,
+          "list",
+          ListCommand::new);
 
   private static final String LOG_PROVIDER = "slf4j.provider";
 

@@ -191,7 +191,8 @@ final class PlanCommand implements Callable<Integer> {
   private Set<String> namespaces(Manifests files) {
     return Stream.concat(
             Stream.of(defaultNamespace()),
-            Stream.concat(files.users().stream(), files.ratelimits().stream())
+            Stream.of(files.users(), files.ratelimits(), files.rooms())
+                .flatMap(List::stream)
                 .map(manifest -> Name.of(manifest.resource()).namespace()))
         .collect(Collectors.toSet());
   }

@@ -7,6 +7,7 @@ import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixResource;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
@@ -32,6 +33,13 @@ public final class Authors {
 
   /** Empty when it is not known, or when the status answers the spec and nobody is waiting. */
   public static String of(MatrixResource resource) {
+    return Objects.equals(resource.status().observedGeneration(), resource.generation())
+        ? ""
+        : ofSpec(resource);
+  }
+
+  /** The same, however long ago that was. */
+  public static String ofSpec(MatrixResource resource) {
     return Contract.annotation(resource, NOTE);
   }
 
@@ -40,16 +48,15 @@ public final class Authors {
     if (resource.at("/metadata/annotations") instanceof ObjectNode annotations) {
       annotations.remove(NOTE);
     }
-    if (resource.at("/status/observedGeneration").equals(resource.at("/metadata/generation"))) {
-      return;
-    }
+
     resource
         .at("/metadata/managedFields")
         .valueStream()
         .filter(write -> write.path("fieldsV1").has("f:spec"))
         .max(Comparator.comparing(write -> write.path("time").asText()))
         .map(write -> write.path("manager").asText() + application(resource))
-        .ifPresent(author -> resource.withObject("/metadata/annotations").put(NOTE, author));
+        .ifPresent(
+            author -> resource.withObject("/metadata/annotations").put(NOTE, author.intern()));
   }
 
   private static String application(JsonNode resource) {

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import com.fasterxml.jackson.databind.util.StdConverter;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixHomeserver;
+import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.UserRatelimit;
 import io.fabric8.kubernetes.api.model.NamedContext;
@@ -119,6 +120,7 @@ public final class Clients {
             MatrixHomeserver.class,
             MatrixUser.class,
             UserRatelimit.class,
+            MatrixRoom.class,
             Secret.class,
             Namespace.class,
             Status.class)

@@ -15,7 +15,7 @@ import java.util.Set;
 /** Finds at start what would otherwise fail later, one resource at a time. */
 public final class Preflight {
   private static final List<String> KINDS =
-      List.of("matrixhomeservers", "matrixusers", "userratelimits");
+      List.of("matrixhomeservers", "matrixusers", "userratelimits", "matrixrooms");
 
   private final KubernetesClient client;
 

@@ -28,9 +28,11 @@ public final class Unreadable {
   /** Exists only in the operator's copy of a resource, which is never sent back. */
   private static final String NOTE = Contract.GROUP + "/unreadable";
 
-  /** These say which account or server is meant, and other resources depend on knowing that. */
+  /**
+   * These say which account, room or server is meant, and other resources depend on knowing that.
+   */
   private static final Set<String> INDISPENSABLE =
-      Set.of("spec.userId", "spec.homeserverRef", "spec.url", "spec.auth");
+      Set.of("spec.userId", "spec.room", "spec.homeserverRef", "spec.url", "spec.auth");
 
   private Unreadable() {}
 

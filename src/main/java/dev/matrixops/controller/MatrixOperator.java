@@ -5,12 +5,15 @@ import dev.matrixops.cluster.Secrets;
 import dev.matrixops.cluster.Tenure;
 import dev.matrixops.controller.account.AccountLoops;
 import dev.matrixops.controller.homeserver.HomeserverLoop;
+import dev.matrixops.controller.homeserver.RemovalBrake;
+import dev.matrixops.controller.matrixroom.MatrixRoomLoop;
 import dev.matrixops.controller.report.PassRunner;
 import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.controller.rooms.RoomWork;
 import dev.matrixops.controller.schedule.Kind;
 import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.controller.watch.Watches;
+import dev.matrixops.queue.KeyLocks;
 import dev.matrixops.telemetry.Metrics;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.time.Clock;
@@ -63,6 +66,7 @@ public final class MatrixOperator {
         new HomeserverLoop(
             resources, scheduler, runner, new Secrets(requests), metrics, tenure, clock);
     rooms = new RoomWork(resources, scheduler, homeservers.connections(), workers, clock);
+    var brake = new RemovalBrake(requests, resources, new KeyLocks(), clock);
     accounts =
         new AccountLoops(
             requests,
@@ -71,9 +75,14 @@ public final class MatrixOperator {
             runner,
             homeservers.connections(),
             rooms,
+            brake,
             workers,
             clock);
     kinds.addAll(accounts.kinds());
+    kinds.add(
+        new MatrixRoomLoop(
+                requests, resources, scheduler, runner, homeservers, brake, metrics, clock)
+            .kind());
     kinds.add(homeservers.kind());
     watches = new Watches(client, watched, resources, scheduler, workers, kinds);
   }

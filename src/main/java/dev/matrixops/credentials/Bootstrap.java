@@ -4,13 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import dev.matrixops.account.Device;
 import dev.matrixops.account.Sensitive;
+import dev.matrixops.account.UserId;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.api.SecretKeyRef;
 import dev.matrixops.cluster.Secrets;
 import dev.matrixops.credentials.internal.Role;
+import dev.matrixops.credentials.internal.Rotation;
 import dev.matrixops.plan.Refusal;
+import dev.matrixops.plan.RefusedException;
 import dev.matrixops.synapse.Sessions;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
@@ -38,6 +41,8 @@ public final class Bootstrap {
   private static final String PASSWORD = "password";
   private static final String DEVICE_ID = "deviceId";
   private static final String RENEW_AT = "renewAt";
+
+  private static final String NEXT_PASSWORD = "nextPassword";
 
   private final Secrets secrets;
   private final Clock clock;
@@ -74,16 +79,85 @@ public final class Bootstrap {
     boolean registered = Secrets.value(secret, USER_ID).isPresent();
     Sessions.Session session =
         (registered ? login.get().or(register) : register.get().or(login))
-            .orElseThrow(
+            .orElseThrow(() -> lockedOut(username, secret));
+    store(secret, username, password, session, Map.of());
+    return session.token();
+  }
+
+  /**
+   * Ends every token of the account and its password, and stores new ones. It does so once for each
+   * request, and finishes a rotation that was cut short even without one.
+   */
+  public void rotate(Name homeserver, Optional<String> request, Synapse synapse) {
+    Secret found = find(homeserver).orElse(null);
+    UserId id =
+        Optional.ofNullable(found)
+            .flatMap(secret -> Secrets.value(secret, USER_ID))
+            .flatMap(text -> UserId.parse(text.reveal()))
+            .orElse(null);
+    if (found == null || id == null) {
+      return;
+    }
+    Optional<Sensitive> begun = Secrets.value(found, NEXT_PASSWORD);
+    if (begun.isEmpty() && !Rotation.isOwed(found, request)) {
+      return;
+    }
+    Sensitive next = begun.orElseGet(Sensitive::random);
+    Secret secret =
+        begun.isPresent()
+            ? found
+            : secrets.write(found, Rotation.adding(found, NEXT_PASSWORD, next));
+    // Whoever has the old token may have changed the password, so that token goes first.
+    boolean changed =
+        Secrets.value(secret, ACCESS_TOKEN)
+            .filter(token -> setPassword(synapse.as(token), id, next))
+            .isPresent();
+    Optional<Sessions.Session> login =
+        changed || begun.isPresent()
+            ? logIn(synapse, id.localpart(), next, Optional.empty())
+            : Optional.empty();
+    Sessions.Session session =
+        login
+            .or(
                 () ->
-                    new Refusal(
-                            Reason.UNAUTHORIZED,
-                            "The operator cannot log in as "
-                                + username
-                                + " any more. Restore that account, or delete the Secret "
-                                + Name.of(secret)
-                                + " to have a new admin registered.")
-                        .raise());
+                    Secrets.value(secret, PASSWORD)
+                        .flatMap(old -> logIn(synapse, id.localpart(), old, Optional.empty())))
+            .orElseThrow(() -> lockedOut(id.localpart(), secret));
+    // This ends what the old token has minted up to its last moment.
+    synapse.as(session.token()).accounts().setPassword(id, next, true);
+    store(secret, id.localpart(), next, session, Rotation.done(request));
+  }
+
+  /** Returns false if the client's token has ended. */
+  private static boolean setPassword(Synapse admin, UserId id, Sensitive password) {
+    try {
+      admin.accounts().setPassword(id, password, true);
+      return true;
+    } catch (SynapseException e) {
+      if (e.has("M_UNKNOWN_TOKEN")) {
+        return false;
+      }
+      throw e;
+    }
+  }
+
+  private static RefusedException lockedOut(String username, Secret secret) {
+    return new Refusal(
+            Reason.UNAUTHORIZED,
+            "The operator cannot log in as "
+                + username
+                + " any more. Restore that account, or delete the Secret "
+                + Name.of(secret)
+                + " to have a new admin registered.")
+        .raise();
+  }
+
+  private void store(
+      Secret secret,
+      String username,
+      Sensitive password,
+      Sessions.Session session,
+      Map<String, String> more) {
     Map<String, String> data =
         new HashMap<>(
             Map.of(
@@ -101,8 +175,8 @@ public final class Bootstrap {
           RENEW_AT,
           clock.instant().plus(session.lifetime().get().multipliedBy(2).dividedBy(3)).toString());
     }
+    data.putAll(more);
     secrets.write(secret, data);
-    return session.token();
   }
 
   private boolean isDue(Secret secret) {

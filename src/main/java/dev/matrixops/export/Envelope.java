@@ -19,10 +19,16 @@ public record Envelope(Optional<String> namespace, Optional<Name> homeserver) {
 
   /** A resource for this account whose spec holds these fields. */
   public Map<String, Object> around(String kind, String userId, Map<String, Object> fields) {
+    return around(kind, nameOf(userId), Map.of("userId", userId), fields);
+  }
+
+  /** The same for any resource. {@code subject} is the field that says what it is about. */
+  public Map<String, Object> around(
+      String kind, String resourceName, Map<String, Object> subject, Map<String, Object> fields) {
     Map<String, Object> metadata = new LinkedHashMap<>();
-    metadata.put("name", nameOf(userId));
+    metadata.put("name", resourceName);
     namespace.ifPresent(name -> metadata.put("namespace", name));
-    Map<String, Object> spec = new LinkedHashMap<>(Map.of("userId", userId));
+    Map<String, Object> spec = new LinkedHashMap<>(subject);
     homeserver
         .map(this::reference)
         .filter(reference -> !reference.equals(Map.of("name", "default")))

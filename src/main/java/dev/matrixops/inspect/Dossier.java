@@ -55,6 +55,21 @@ public final class Dossier {
     return text.toString();
   }
 
+  /** The same layout for a room, whose JSON has one member for each section. */
+  public static String layOut(JsonNode sections, boolean colour) {
+    StringBuilder text = new StringBuilder();
+    sections.forEachEntry(
+        (key, content) ->
+            text.append(
+                    heading(
+                        key.substring(0, 1).toUpperCase(Locale.ROOT)
+                            + key.substring(1)
+                            + (content.isArray() ? " (" + content.size() + ")" : ""),
+                        colour))
+                .append(table(rows(content))));
+    return text.substring(1);
+  }
+
   private static String heading(String title, boolean colour) {
     return "\n" + (colour ? "\u001b[1m" + title + "\u001b[0m" : title) + "\n";
   }

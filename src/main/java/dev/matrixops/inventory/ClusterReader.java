@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.matrixops.account.Sensitive;
+import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixHomeserver;
+import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.SecretKeyRef;
@@ -12,6 +14,7 @@ import dev.matrixops.api.UserRatelimit;
 import dev.matrixops.cluster.ClusterException;
 import dev.matrixops.credentials.SecretNames;
 import dev.matrixops.http.proxy.ProxyException;
+import io.fabric8.kubernetes.api.model.APIResourceList;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.KubernetesResourceList;
@@ -104,6 +107,11 @@ public final class ClusterReader {
     homeservers.add(homeserver);
     List<MatrixUser> users = list(MatrixUser.class, namespaces, partial);
     List<UserRatelimit> ratelimits = list(UserRatelimit.class, namespaces, partial);
+    // The commands can be newer than the cluster's CRDs.
+    List<MatrixRoom> rooms =
+        asking("the API's kinds", this::servesRooms)
+            ? list(MatrixRoom.class, namespaces, partial)
+            : List.of();
     Map<String, Optional<Map<String, String>>> labels = new ConcurrentHashMap<>();
     return new Inventory(
         homeserver,
@@ -116,7 +124,14 @@ public final class ClusterReader {
             : Optional.of(
                 "You may not list "
                     + String.join(", ", partial)
-                    + " in all namespaces, so resources in some of them go unseen."));
+                    + " in all namespaces, so resources in some of them go unseen."),
+        rooms);
+  }
+
+  private boolean servesRooms() {
+    APIResourceList served = client.getApiResources(Contract.GROUP + "/" + Contract.VERSION);
+    return served != null
+        && served.getResources().stream().anyMatch(kind -> kind.getKind().equals("MatrixRoom"));
   }
 
   private <T extends HasMetadata> List<T> list(

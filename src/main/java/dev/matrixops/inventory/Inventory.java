@@ -3,6 +3,7 @@ package dev.matrixops.inventory;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixHomeserver;
+import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.UserRatelimit;
@@ -29,7 +30,17 @@ public record Inventory(
     List<MatrixUser> users,
     List<UserRatelimit> ratelimits,
     Function<String, Optional<Map<String, String>>> namespaceLabels,
-    Optional<String> blindSpot) {
+    Optional<String> blindSpot,
+    List<MatrixRoom> rooms) {
+  public Inventory(
+      MatrixHomeserver homeserver,
+      List<MatrixHomeserver> homeservers,
+      List<MatrixUser> users,
+      List<UserRatelimit> ratelimits,
+      Function<String, Optional<Map<String, String>>> namespaceLabels,
+      Optional<String> blindSpot) {
+    this(homeserver, homeservers, users, ratelimits, namespaceLabels, blindSpot, List.of());
+  }
 
   /** Two MatrixHomeservers that lead to one Synapse count as one. */
   public boolean isSameServer(MatrixHomeserver other) {

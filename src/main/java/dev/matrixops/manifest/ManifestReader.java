@@ -6,6 +6,8 @@ import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixHomeserverSpec;
 import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.MatrixRoom;
+import dev.matrixops.api.MatrixRoomSpec;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.Name;
@@ -27,11 +29,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** Gathers the resources of our three kinds from any number of files, and all that is wrong. */
+/** Gathers the resources of our kinds from any number of files, and all that is wrong. */
 public final class ManifestReader {
   private static final String API_VERSION = Contract.GROUP + "/" + Contract.VERSION;
   private static final List<String> KINDS =
-      List.of("MatrixHomeserver", "MatrixUser", "UserRatelimit");
+      List.of("MatrixHomeserver", "MatrixUser", "UserRatelimit", "MatrixRoom");
 
   private final String defaultNamespace;
   private final Schemas schemas;
@@ -39,6 +41,7 @@ public final class ManifestReader {
       new ObjectMapper().setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL);
   private final List<Manifest<MatrixUser>> users = new ArrayList<>();
   private final List<Manifest<UserRatelimit>> ratelimits = new ArrayList<>();
+  private final List<Manifest<MatrixRoom>> rooms = new ArrayList<>();
   private final List<Manifest<MatrixHomeserver>> homeservers = new ArrayList<>();
   private final Map<String, Map<String, String>> namespaceLabels = new HashMap<>();
   private final Map<Name, Node> configMaps = new HashMap<>();
@@ -89,7 +92,7 @@ public final class ManifestReader {
     if (!problems.isEmpty()) {
       throw new InvalidManifestsException(problems);
     }
-    return new Manifests(users, ratelimits, homeservers, namespaceLabels, warnings);
+    return new Manifests(users, ratelimits, homeservers, namespaceLabels, warnings, rooms);
   }
 
   /** A ConfigMap among the files, which may hold an avatar. */
@@ -159,6 +162,8 @@ public final class ManifestReader {
           addResource(file, document, new MatrixUser(), MatrixUserSpec.class, users);
       case "UserRatelimit" ->
           addResource(file, document, new UserRatelimit(), UserRatelimitSpec.class, ratelimits);
+      case "MatrixRoom" ->
+          addResource(file, document, new MatrixRoom(), MatrixRoomSpec.class, rooms);
       case "MatrixHomeserver" ->
           addResource(
               file, document, new MatrixHomeserver(), MatrixHomeserverSpec.class, homeservers);

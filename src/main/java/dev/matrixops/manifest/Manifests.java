@@ -1,6 +1,7 @@
 package dev.matrixops.manifest;
 
 import dev.matrixops.api.MatrixHomeserver;
+import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.UserRatelimit;
 import java.util.List;
@@ -16,4 +17,14 @@ public record Manifests(
     List<Manifest<UserRatelimit>> ratelimits,
     List<Manifest<MatrixHomeserver>> homeservers,
     Map<String, Map<String, String>> namespaceLabels,
-    List<Problem> warnings) {}
+    List<Problem> warnings,
+    List<Manifest<MatrixRoom>> rooms) {
+  public Manifests(
+      List<Manifest<MatrixUser>> users,
+      List<Manifest<UserRatelimit>> ratelimits,
+      List<Manifest<MatrixHomeserver>> homeservers,
+      Map<String, Map<String, String>> namespaceLabels,
+      List<Problem> warnings) {
+    this(users, ratelimits, homeservers, namespaceLabels, warnings, List.of());
+  }
+}

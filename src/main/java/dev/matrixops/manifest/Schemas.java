@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The schemas of the three kinds, from the CRDs that the build copies into the jar. */
+/** The schemas of our kinds, from the CRDs that the build copies into the jar. */
 public final class Schemas {
   /** From here on, a CRD says nothing about manifests, so reading it would only cost time. */
   private static final String STATUS = "\n          status:\n";

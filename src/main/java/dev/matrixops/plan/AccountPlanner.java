@@ -73,7 +73,15 @@ public final class AccountPlanner {
     Optional<Refusal> shortfall = unread.or(() -> terms.rules().unsupported(stated));
     if (terms.mode() == Mode.OBSERVE) {
       return Plan.aside(
-          differences, obstacle.or(() -> drifted(desired.id(), differences)).or(() -> shortfall));
+          differences,
+          obstacle
+              .or(
+                  () ->
+                      drifted(
+                          desired.id(),
+                          differences,
+                          terms.adopt() || terms.claim().covers(account, seen.devices())))
+              .or(() -> shortfall));
     }
     boolean held = terms.claim().covers(account, seen.devices());
     if (!held && !terms.adopt()) {
@@ -99,7 +107,7 @@ public final class AccountPlanner {
   }
 
   private static Plan forAbsent(DesiredAccount desired, Observation seen, Terms terms) {
-    if (desired.states(Field.DEACTIVATED, true)) {
+    if (desired.states(Field.DEACTIVATED, true) || desired.indirect().contains(Field.OFFBOARDED)) {
       return Plan.aside(List.of(), desired.problem());
     }
     Account blank = blank(desired.id(), seen.time());
@@ -161,6 +169,12 @@ public final class AccountPlanner {
   }
 
   static Optional<Refusal> drifted(UserId id, List<Difference> differences) {
+    return drifted(id, differences, true);
+  }
+
+  /** {@code mayEnforce} is false where Enforce alone would only ask for an adoption. */
+  public static Optional<Refusal> drifted(
+      UserId id, List<Difference> differences, boolean mayEnforce) {
     return differences.isEmpty()
         ? Optional.empty()
         : Obstacles.refusal(
@@ -168,6 +182,8 @@ public final class AccountPlanner {
             id
                 + " differs in "
                 + Field.list(Difference.fields(differences))
-                + ". Update the spec, or set spec.mode: Enforce to repair it.");
+                + ". Update the spec, or set spec.mode: Enforce"
+                + (mayEnforce ? "" : " and spec.adopt: true")
+                + " to repair it.");
   }
 }

@@ -8,6 +8,7 @@ import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.Mode;
 import dev.matrixops.api.Reason;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -41,6 +42,24 @@ public final class Admission {
       throw Refusal.unknownValue("spec.mode").raise();
     }
     return grant;
+  }
+
+  /** Applies the tenant rules to the MatrixRooms of a namespace. */
+  public static Grant permitRooms(
+      String namespace, HomeserverRules rules, Map<String, String> namespaceLabels) {
+    return TenantPolicy.roomGrant(rules, namespace, namespaceLabels)
+        .orElseThrow(() -> TenantPolicy.lacks(Permission.ROOMS).raise());
+  }
+
+  /** What a namespace may do with an account. Empty if nothing. */
+  public static Optional<Grant> reach(
+      String namespace,
+      String localpart,
+      HomeserverRules rules,
+      Map<String, String> namespaceLabels) {
+    return rules.protects(localpart)
+        ? Optional.empty()
+        : TenantPolicy.grant(rules, namespace, namespaceLabels, localpart);
   }
 
   /**

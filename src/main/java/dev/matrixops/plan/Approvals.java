@@ -7,11 +7,12 @@ import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixHomeserver;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The values that a homeserver's approve-deactivations annotation has had, oldest first. Only a
- * value that is new counts, so that a revert or a GitOps sync that brings back an old one approves
- * nothing.
+ * The values that a homeserver's approve-deactivations or approve-removals annotation has had,
+ * oldest first. Only a value that is new counts, so that a revert or a GitOps sync that brings back
+ * an old one approves nothing.
  */
 public record Approvals(List<String> values) {
   private static final int REMEMBERED = 32;
@@ -19,11 +20,18 @@ public record Approvals(List<String> values) {
 
   /** Those in the status, and the present one. */
   public static Approvals of(MatrixHomeserver homeserver) {
-    List<String> values =
-        new ArrayList<>(requireNonNullElse(homeserver.status().approvals(), List.of()));
-    String present =
-        PlainText.shorten(
-            Contract.annotation(homeserver, Contract.APPROVE_DEACTIVATIONS), LONGEST_VALUE);
+    return of(homeserver, Contract.APPROVE_DEACTIVATIONS, homeserver.status().approvals());
+  }
+
+  /** The same for removals. */
+  public static Approvals ofRemovals(MatrixHomeserver homeserver) {
+    return of(homeserver, Contract.APPROVE_REMOVALS, homeserver.status().removalApprovals());
+  }
+
+  private static Approvals of(
+      MatrixHomeserver homeserver, String annotation, @Nullable List<String> stored) {
+    List<String> values = new ArrayList<>(requireNonNullElse(stored, List.of()));
+    String present = PlainText.shorten(Contract.annotation(homeserver, annotation), LONGEST_VALUE);
     if (!present.isEmpty() && !values.contains(present)) {
       values.add(present);
     }
@@ -40,7 +48,7 @@ public record Approvals(List<String> values) {
    * Whether one is known to have come after this. A MatrixHomeserver that was re-created knows
    * none.
    */
-  boolean anySince(String earlier) {
+  public boolean anySince(String earlier) {
     return !latest().equals(earlier) && (earlier.isEmpty() || values.contains(earlier));
   }
 }

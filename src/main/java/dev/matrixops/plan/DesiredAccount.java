@@ -60,7 +60,7 @@ public record DesiredAccount(
     List<Field> flags =
         switch (policy) {
           case RETAIN, UNKNOWN -> List.of();
-          case LOCK -> List.of(Field.LOCKED);
+          case LOCK, OFFBOARD -> List.of(Field.LOCKED);
           case DEACTIVATE -> List.of(Field.DEACTIVATED);
           case ERASE -> List.of(Field.DEACTIVATED, Field.ERASED);
         };

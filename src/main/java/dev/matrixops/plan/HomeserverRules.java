@@ -7,6 +7,7 @@ import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixHomeserverSpec;
 import dev.matrixops.api.MatrixHomeserverSpec.Defaults;
 import dev.matrixops.api.MatrixHomeserverSpec.Intervals;
+import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.Mode;
 import dev.matrixops.api.Name;
@@ -14,6 +15,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A MatrixHomeserver's spec with its defaults filled in. */
 public record HomeserverRules(Name name, MatrixHomeserverSpec spec) {
@@ -42,6 +44,10 @@ public record HomeserverRules(Name name, MatrixHomeserverSpec spec) {
     return requireNonNullElse(spec.deactivationLimit(), 10L);
   }
 
+  public long removalLimit() {
+    return requireNonNullElse(spec.removalLimit(), 20L);
+  }
+
   public Duration sweepInterval() {
     return Optional.ofNullable(spec.drift())
         .map(Intervals::sweepInterval)
@@ -57,7 +63,15 @@ public record HomeserverRules(Name name, MatrixHomeserverSpec spec) {
   }
 
   public Mode mode(AccountSpec resource) {
-    return Optional.ofNullable(resource.mode())
+    return orDefault(resource.mode());
+  }
+
+  public Mode mode(MatrixRoom room) {
+    return orDefault(room.spec().mode());
+  }
+
+  private Mode orDefault(@Nullable Mode stated) {
+    return Optional.ofNullable(stated)
         .or(() -> Optional.ofNullable(spec.defaults()).map(Defaults::mode))
         .orElse(Mode.ENFORCE);
   }

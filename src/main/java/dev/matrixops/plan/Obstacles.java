@@ -14,7 +14,14 @@ import java.util.regex.Pattern;
 final class Obstacles {
   /** Fields that cannot be seen to match, so that stating one always takes an explicit adoption. */
   private static final Set<Field> UNCOMPARABLE =
-      Set.of(Field.PASSWORD, Field.ACCESS_TOKEN, Field.DELETION_POLICY, Field.LOCK_AFTER);
+      Set.of(
+          Field.PASSWORD,
+          Field.ACCESS_TOKEN,
+          Field.DELETION_POLICY,
+          Field.LOCK_AFTER,
+          Field.OFFBOARDED,
+          Field.DEACTIVATE_AFTER,
+          Field.LOGOUT_AT);
 
   private static final Pattern NEW_LOCALPART = Pattern.compile("(?![0-9]+$)[a-z0-9_./=+-]+");
   private static final int LONGEST_ID = 255;
@@ -72,7 +79,9 @@ final class Obstacles {
   }
 
   static Optional<Refusal> deactivated(DesiredAccount desired, Account account) {
-    if (!account.is(Field.DEACTIVATED) || Comparison.reactivates(desired, account)) {
+    if (!account.is(Field.DEACTIVATED)
+        || desired.indirect().contains(Field.OFFBOARDED)
+        || Comparison.reactivates(desired, account)) {
       return Optional.empty();
     }
     if (account.isBeingDeactivated() && desired.states(Field.DEACTIVATED, false)) {

@@ -14,7 +14,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out what a homeserver's {@code tenants} grant. */
@@ -28,11 +30,7 @@ final class TenantPolicy {
       return Optional.of(Grant.TRUSTED);
     }
     List<Tenant> matching =
-        orNone(rules.spec().tenants()).stream()
-            .filter(
-                tenant ->
-                    orNone(tenant.namespaces()).contains(namespace)
-                        || selects(tenant.namespaceSelector(), labels))
+        entries(rules, namespace, labels)
             .filter(
                 tenant ->
                     orNone(tenant.localparts()).stream()
@@ -50,6 +48,30 @@ final class TenantPolicy {
                 .flatMap(tenant -> orNone(tenant.allow()).stream())
                 .collect(Collectors.toUnmodifiableSet()),
             rooms(matching, namespace)));
+  }
+
+  /** The same for MatrixRooms, which only the entries that allow them count for. */
+  static Optional<Grant> roomGrant(
+      HomeserverRules rules, String namespace, Map<String, String> labels) {
+    if (namespace.equals(rules.name().namespace())) {
+      return Optional.of(Grant.TRUSTED);
+    }
+    List<Tenant> allowing =
+        entries(rules, namespace, labels)
+            .filter(tenant -> orNone(tenant.allow()).contains(Permission.ROOMS))
+            .toList();
+    return allowing.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Grant(false, Set.of(Permission.ROOMS), rooms(allowing, namespace)));
+  }
+
+  private static Stream<Tenant> entries(
+      HomeserverRules rules, String namespace, Map<String, String> labels) {
+    return orNone(rules.spec().tenants()).stream()
+        .filter(
+            tenant ->
+                orNone(tenant.namespaces()).contains(namespace)
+                    || selects(tenant.namespaceSelector(), labels));
   }
 
   /** A level holds only for the rooms of its own entry. */
@@ -93,6 +115,7 @@ final class TenantPolicy {
           case ADMIN -> "Admin";
           case THREEPIDS -> "Threepids";
           case EXTERNAL_IDS -> "ExternalIds";
+          case ROOMS -> "Rooms";
           case RATELIMIT, UNKNOWN -> "Ratelimit";
         };
     return new Refusal(

@@ -3,9 +3,13 @@ package dev.matrixops.preview;
 import dev.matrixops.account.Identity;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.Mode;
+import dev.matrixops.api.Name;
 import dev.matrixops.manifest.InvalidManifestsException;
+import dev.matrixops.manifest.Manifest;
 import dev.matrixops.manifest.Problem;
+import dev.matrixops.plan.pass.Gate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -74,5 +78,28 @@ final class Duplicates {
             + " at "
             + earlier.place().orElseThrow()
             + "; remove it from one of them");
+  }
+
+  static List<Problem> sharedRooms(List<Manifest<MatrixRoom>> all, PlannedCluster cluster) {
+    List<Problem> problems = new ArrayList<>();
+    Map<String, Manifest<MatrixRoom>> first = new HashMap<>();
+    for (Manifest<MatrixRoom> each : all) {
+      String room = each.resource().spec().room();
+      boolean claims = new Gate(cluster).enforcing(each.resource(), cluster.here()).isPresent();
+      Manifest<MatrixRoom> earlier = claims ? first.putIfAbsent(room, each) : null;
+      if (earlier != null) {
+        problems.add(
+            new Problem(
+                each.place(),
+                "spec.room",
+                room
+                    + " is also claimed by MatrixRoom "
+                    + Name.of(earlier.resource())
+                    + " at "
+                    + earlier.place()
+                    + "; remove one of them"));
+      }
+    }
+    return problems;
   }
 }

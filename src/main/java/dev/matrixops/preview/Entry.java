@@ -11,24 +11,24 @@ import java.util.Optional;
  * @param differences what would still differ afterwards
  */
 record Entry(
-    Subject<?> subject,
+    Heading subject,
     Action action,
     List<Change> changes,
     List<Change> differences,
     Optional<Refusal> refusal,
     List<String> notes) {
 
-  static Entry refused(Subject<?> subject, Refusal refusal) {
+  static Entry refused(Heading subject, Refusal refusal) {
     return new Entry(subject, Action.REFUSE, List.of(), List.of(), Optional.of(refusal), List.of());
   }
 
   /** An entry that writes nothing, and says why. */
-  static Entry noted(Subject<?> subject, Action action, String note) {
+  static Entry noted(Heading subject, Action action, String note) {
     return new Entry(subject, action, List.of(), List.of(), Optional.empty(), List.of(note));
   }
 
   /** The deletion of a resource whose policy does nothing, or may do nothing. */
-  static Entry released(Subject<?> subject) {
+  static Entry released(Heading subject) {
     return noted(subject, Action.DELETE, "The account is left as it is.");
   }
 

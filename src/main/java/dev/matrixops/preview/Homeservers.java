@@ -1,6 +1,6 @@
 package dev.matrixops.preview;
 
-import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.ManagedResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixHomeserverSpec;
 import dev.matrixops.api.Name;
@@ -64,19 +64,19 @@ final class Homeservers {
   }
 
   /** Without a cluster, one that the files lack is taken to have defaults and trust everybody. */
-  Optional<MatrixHomeserver> of(AccountResource resource) {
+  Optional<MatrixHomeserver> of(ManagedResource resource) {
     return Optional.ofNullable(known.get(resource.homeserver()))
         .or(() -> clusterUrl.isPresent() ? Optional.empty() : Optional.of(assumed(resource)));
   }
 
-  boolean isKnown(AccountResource resource) {
+  boolean isKnown(ManagedResource resource) {
     return known.containsKey(resource.homeserver());
   }
 
   /**
    * A MatrixHomeserver with another URL may be kept in other files, though its server is this one.
    */
-  boolean isPrunable(AccountResource resource) {
+  boolean isPrunable(ManagedResource resource) {
     return atThatUrl.contains(resource.homeserver());
   }
 
@@ -102,7 +102,7 @@ final class Homeservers {
     }
   }
 
-  private static MatrixHomeserver assumed(AccountResource resource) {
+  private static MatrixHomeserver assumed(ManagedResource resource) {
     MatrixHomeserver homeserver = new MatrixHomeserver();
     homeserver.setMetadata(
         new ObjectMetaBuilder()

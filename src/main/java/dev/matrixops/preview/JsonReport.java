@@ -3,6 +3,7 @@ package dev.matrixops.preview;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.Name;
 
 /** A report for programs. Its field names are part of the command's contract. */
@@ -23,12 +24,12 @@ final class JsonReport {
   }
 
   private static void fill(ObjectNode json, Entry entry) {
-    Subject<?> subject = entry.subject();
+    Heading subject = entry.subject();
     Name name = Name.of(subject.resource());
     json.put("kind", subject.resource().getKind())
         .put("namespace", name.namespace())
         .put("name", name.name())
-        .put("userId", subject.id().toString())
+        .put(subject.resource() instanceof MatrixRoom ? "room" : "userId", subject.target())
         .put("action", entry.action().toString());
     subject.place().ifPresent(place -> json.put("file", place.file()).put("line", place.line()));
     ArrayNode changes = json.putArray("changes");

@@ -54,6 +54,7 @@ final class NewTerms {
     return switch (user.spec().onDeletion()) {
       case DEACTIVATE -> Optional.of("deactivates");
       case ERASE -> Optional.of("erases");
+      case OFFBOARD -> Optional.of("ends the sessions of");
       case RETAIN, LOCK, UNKNOWN -> Optional.empty();
     };
   }

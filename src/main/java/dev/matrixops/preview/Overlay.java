@@ -42,6 +42,7 @@ record Overlay<T extends MatrixResource>(
 
   private static void inherit(MatrixResource next, MatrixResource old, boolean sameSpec) {
     ObjectMeta metadata = next.getMetadata();
+    metadata.setUid(old.getMetadata().getUid());
     metadata.setCreationTimestamp(old.getMetadata().getCreationTimestamp());
     metadata.setGeneration(old.generation() + (sameSpec ? 0 : 1));
     Map<String, String> annotations = new HashMap<>(old.getMetadata().getAnnotations());

@@ -2,9 +2,13 @@ package dev.matrixops.preview;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.ManagedResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixHomeserverSpec;
+import dev.matrixops.api.MatrixRoom;
+import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.plan.Refusal;
@@ -22,6 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -36,7 +41,8 @@ record PlannedCluster(
     ServerIdentity here,
     Map<String, List<AccountResource>> bystanders,
     Function<String, Optional<Map<String, String>>> namespaceLabels,
-    Consumer<String> caveats)
+    Consumer<String> caveats,
+    List<MatrixRoom> allRooms)
     implements ClusterView {
   private static final ServerIdentity ELSEWHERE =
       new ServerIdentity("", Optional.empty(), Optional.empty(), Set.of());
@@ -73,7 +79,7 @@ record PlannedCluster(
   }
 
   @Override
-  public Optional<MatrixHomeserver> homeserverOf(AccountResource resource) {
+  public Optional<MatrixHomeserver> homeserverOf(ManagedResource resource) {
     return known.of(resource);
   }
 
@@ -94,7 +100,7 @@ record PlannedCluster(
 
   @Override
   public Optional<Map<String, String>> labels(
-      AccountResource resource, MatrixHomeserver homeserver) {
+      ManagedResource resource, MatrixHomeserver homeserver) {
     String namespace = resource.getMetadata().getNamespace();
     if (!known.isKnown(resource)) {
       return Optional.empty();
@@ -121,7 +127,29 @@ record PlannedCluster(
     return bystanders.getOrDefault(localpart, List.of()).stream();
   }
 
-  private static Entry entry(Subject<?> subject, Refusal why) {
+  @Override
+  public Stream<MatrixRoom> rooms() {
+    return allRooms.stream();
+  }
+
+  @Override
+  public Stream<MatrixUser> inGroup(String group) {
+    return bystanders.values().stream()
+        .flatMap(List::stream)
+        .flatMap(resource -> resource instanceof MatrixUser user ? Stream.of(user) : Stream.empty())
+        .filter(user -> user.spec().groups() != null && user.spec().groups().contains(group));
+  }
+
+  /** As a room sees it, for which the MatrixUsers of the files count like any other. */
+  PlannedCluster including(List<MatrixUser> declared) {
+    Map<String, List<AccountResource>> all =
+        Stream.concat(bystanders.values().stream().flatMap(List::stream), declared.stream())
+            .collect(
+                Collectors.groupingBy(resource -> UserId.localpartOf(resource.spec().userId())));
+    return new PlannedCluster(known, here, all, namespaceLabels, caveats, allRooms);
+  }
+
+  static Entry entry(Heading subject, Refusal why) {
     return why.reason() == Reason.PAUSED
         ? Entry.noted(
             subject, Action.SKIP, "Nothing is written while it or its homeserver is paused.")

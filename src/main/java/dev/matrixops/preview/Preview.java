@@ -1,10 +1,13 @@
 package dev.matrixops.preview;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.matrixops.account.Account;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.Contract;
+import dev.matrixops.api.ManagedResource;
 import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
@@ -20,6 +23,7 @@ import dev.matrixops.observe.rooms.RoomReader;
 import dev.matrixops.observe.user.AvatarReader;
 import dev.matrixops.observe.user.Avatars;
 import dev.matrixops.plan.Refusal;
+import dev.matrixops.plan.matrixroom.Placing;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.ServerIdentity;
 import dev.matrixops.synapse.Server;
@@ -30,6 +34,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -88,9 +93,14 @@ public final class Preview {
         Overlay.of(files.users(), cluster.map(Inventory::users).orElse(List.of()));
     Overlay<UserRatelimit> ratelimits =
         Overlay.of(files.ratelimits(), cluster.map(Inventory::ratelimits).orElse(List.of()));
+    Overlay<MatrixRoom> rooms =
+        Overlay.of(files.rooms(), cluster.map(Inventory::rooms).orElse(List.of()));
+    if (cluster.isEmpty()) {
+      files.rooms().forEach(room -> room.resource().getMetadata().setUid(Placing.ANY_UID));
+    }
     Homeservers homeservers = homeservers(files);
     Set<String> caveats = caveats(files, homeservers);
-    Predicate<AccountResource> pruned =
+    Predicate<ManagedResource> pruned =
         stored -> homeservers.isPrunable(stored) && prunes.test(Name.of(stored).namespace());
     PlannedCluster planned =
         new PlannedCluster(
@@ -106,7 +116,11 @@ public final class Preview {
                 .collect(
                     Collectors.groupingBy(stored -> UserId.localpartOf(stored.spec().userId()))),
             namespace -> labels(files, namespace),
-            caveats::add);
+            caveats::add,
+            Stream.concat(
+                    rooms.declared().stream().map(Manifest::resource),
+                    rooms.undeclared().stream().filter(pruned.negate()))
+                .toList());
     List<Entry> entries = new ArrayList<>();
     List<Admitted<MatrixUser>> admittedUsers = admit(users, pruned, planned, entries);
     List<Admitted<UserRatelimit>> admittedLimits = admit(ratelimits, pruned, planned, entries);
@@ -114,6 +128,8 @@ public final class Preview {
         Stream.of(
                 users.problems(),
                 ratelimits.problems(),
+                rooms.problems(),
+                Duplicates.sharedRooms(files.rooms(), planned),
                 Duplicates.sharedAccounts(admittedUsers),
                 Duplicates.sharedAccounts(admittedLimits))
             .flatMap(List::stream)
@@ -127,18 +143,38 @@ public final class Preview {
                 .collect(Collectors.toMap(Name::of, user -> user)),
             server.admin());
     Function<Subject<?>, List<MatrixUser>> rivals = rivals(admittedUsers);
-    entries.replaceAll(
-        stopped -> withRevocations(stopped, credentials, rivals.apply(stopped.subject())));
+    entries.replaceAll(stopped -> withRevocations(stopped, credentials, rivals));
+    List<MatrixUser> declared = users.declared().stream().map(Manifest::resource).toList();
+    var removals = new Removals();
+    RoomReader reader = RoomReader.once(synapse, server.admin(), clock);
+    var inRooms =
+        new RoomPreview(
+            synapse,
+            server.admin(),
+            reader,
+            configMaps,
+            planned.including(declared),
+            removals,
+            clock.instant());
+    List<RoomPreview.Room> touched =
+        RoomPreview.touched(rooms, pruned, planned.known(), declared, replaced(declared, pruned));
+    inRooms.foresee(touched);
+    Map<Name, Account> outcomes = new HashMap<>();
     entries.addAll(
         new UserPreview(
                 backend,
                 server,
                 new AvatarReader(new Avatars(synapse.media(), server.admin()), configMaps),
-                RoomReader.once(synapse, server.admin(), clock),
+                inRooms::look,
+                reader,
+                removals,
                 credentials,
                 clock,
                 bulk)
-            .of(admittedUsers, rivals));
+            .of(admittedUsers, rivals, outcomes));
+    entries.addAll(
+        inRooms.of(
+            touched, outcomes, declared.stream().map(Name::of).collect(Collectors.toSet()), bulk));
     RatelimitPreview limits = new RatelimitPreview(observer, created(entries));
     entries.addAll(bulk.map("rate limits", admittedLimits, limits::of));
 
@@ -146,10 +182,19 @@ public final class Preview {
       caveats.add("Which deactivations exceed the limit depends on the order in which they run.");
     }
     entries.sort(
-        Comparator.comparing((Entry entry) -> entry.subject().id().toString())
+        Comparator.comparing((Entry entry) -> entry.subject().target())
             .thenComparing(entry -> !entry.subject().pruned())
             .thenComparing(entry -> entry.subject().title()));
     return new Report(server.name(), entries, List.copyOf(caveats));
+  }
+
+  /** The stored MatrixUsers that the files replace or delete. */
+  private List<MatrixUser> replaced(List<MatrixUser> declared, Predicate<ManagedResource> pruned) {
+    Set<Name> names = declared.stream().map(Name::of).collect(Collectors.toSet());
+    return cluster.stream()
+        .flatMap(stored -> stored.users().stream())
+        .filter(user -> names.contains(Name.of(user)) || pruned.test(user))
+        .toList();
   }
 
   /** Finds the other MatrixUsers of the files that name a resource's account. */
@@ -168,15 +213,17 @@ public final class Preview {
   }
 
   private static Entry withRevocations(
-      Entry stopped, StatedCredentials credentials, List<MatrixUser> rivals) {
+      Entry stopped, StatedCredentials credentials, Function<Subject<?>, List<MatrixUser>> rivals) {
     if (stopped.action() == Action.SKIP
-        || !(stopped.subject().resource() instanceof MatrixUser user)) {
+        || !(stopped.subject() instanceof Subject<?> subject
+            && subject.resource() instanceof MatrixUser user)) {
       return stopped;
     }
     boolean dismissed =
         stopped.refusal().map(Refusal::reason).filter(Access::dismisses).isPresent();
     return stopped.with(
-        StepWords.changes(credentials.withdrawal(stopped.subject().id(), user, dismissed, rivals)));
+        StepWords.changes(
+            credentials.withdrawal(subject.id(), user, dismissed, rivals.apply(subject))));
   }
 
   private Homeservers homeservers(Manifests files) {
@@ -188,7 +235,7 @@ public final class Preview {
 
   private <T extends AccountResource> List<Admitted<T>> admit(
       Overlay<T> overlay,
-      Predicate<AccountResource> pruned,
+      Predicate<ManagedResource> pruned,
       PlannedCluster planned,
       List<Entry> entries) {
     Instant now = clock.instant();
@@ -231,7 +278,13 @@ public final class Preview {
     Set<String> caveats = new LinkedHashSet<>();
     if (cluster.isEmpty()) {
       caveats.add("Without a cluster, it is not known which resource owns an account.");
-      if (!Stream.concat(files.users().stream(), files.ratelimits().stream())
+      if (!files.rooms().isEmpty()) {
+        caveats.add(
+            "Without a cluster, a group has only the MatrixUsers of the files, and a room counts as"
+                + " managed if the token's account has created it.");
+      }
+      if (!Stream.of(files.users(), files.ratelimits(), files.rooms())
+          .flatMap(List::stream)
           .allMatch(manifest -> homeservers.isKnown(manifest.resource()))) {
         caveats.add(
             "Without the MatrixHomeserver, its tenant rules are not known, and its defaults are"
@@ -244,7 +297,8 @@ public final class Preview {
             Stream.of(
                     paused(files.homeservers(), stored.homeservers()),
                     paused(files.users(), stored.users()),
-                    paused(files.ratelimits(), stored.ratelimits()))
+                    paused(files.ratelimits(), stored.ratelimits()),
+                    paused(files.rooms(), stored.rooms()))
                 .forEach(caveats::addAll));
     cluster.ifPresent(
         stored -> caveats.addAll(NewTerms.of(files.users(), stored.users(), homeservers)));
@@ -271,7 +325,7 @@ public final class Preview {
   private static Set<UserId> created(List<Entry> entries) {
     return entries.stream()
         .filter(entry -> entry.action() == Action.CREATE)
-        .map(entry -> entry.subject().id())
+        .flatMap(entry -> UserId.parse(entry.subject().target()).stream())
         .collect(Collectors.toSet());
   }
 

@@ -81,7 +81,7 @@ public final class Report {
     return "Plan for "
         + serverName
         + ": "
-        + (entries.isEmpty() ? "no MatrixUser or UserRatelimit in the files" : counts)
+        + (entries.isEmpty() ? "no MatrixUser, UserRatelimit or MatrixRoom in the files" : counts)
         + (irreversible() == 0 ? "." : "; " + irreversible() + " cannot be undone.");
   }
 }

@@ -6,6 +6,7 @@ import dev.matrixops.account.Field;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.plan.DesiredToken;
 import dev.matrixops.plan.Step;
+import dev.matrixops.plan.credentials.LiveSession;
 import dev.matrixops.plan.credentials.TokenStep;
 import dev.matrixops.plan.rooms.RoomStep;
 import dev.matrixops.plan.user.DeviceLoss;
@@ -56,6 +57,27 @@ final class StepWords {
                   + passwordSecret()
                   + (planned.irreversible() ? ", and all devices and their keys deleted" : ""),
               planned.irreversible()));
+    } else if (step instanceof UserStep.EndSessions end
+        && (end.all() || !end.sessions().isEmpty())) {
+      long devices = end.sessions().stream().filter(LiveSession::isDevice).count();
+      changes.add(
+          new Change(
+              end.logout().isPresent() ? Field.LOGOUT_AT : Field.OFFBOARDED,
+              Optional.empty(),
+              (end.all() ? "all" : "the other")
+                  + " sessions ended"
+                  + (devices == 0
+                      ? ""
+                      : ", and "
+                          + devices
+                          + (devices == 1 ? " device with its" : " devices with their")
+                          + " keys deleted"),
+              devices > 0));
+    } else if (step instanceof UserStep.RemovePushers pushers) {
+      changes.add(
+          Change.to(
+              Field.OFFBOARDED,
+              pushers.count() + (pushers.count() == 1 ? " pusher" : " pushers") + " removed"));
     } else if (step instanceof UserStep.InRoom inRoom) {
       add(inRoom.step());
     } else if (step instanceof UserStep.Read read) {

@@ -2,7 +2,6 @@ package dev.matrixops.preview;
 
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
-import dev.matrixops.api.Name;
 import dev.matrixops.manifest.Place;
 import java.util.Optional;
 
@@ -11,12 +10,10 @@ import java.util.Optional;
  *
  * @param place empty for one that the files lack
  */
-record Subject<T extends AccountResource>(T resource, UserId id, Optional<Place> place) {
-  boolean pruned() {
-    return place.isEmpty();
-  }
-
-  String title() {
-    return resource.getKind() + " " + Name.of(resource);
+record Subject<T extends AccountResource>(T resource, UserId id, Optional<Place> place)
+    implements Heading {
+  @Override
+  public String target() {
+    return id.toString();
   }
 }

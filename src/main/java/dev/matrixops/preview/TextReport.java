@@ -10,7 +10,7 @@ import java.util.Set;
 final class TextReport {
   private static final String INDENT = "    ";
   private static final Set<Field> FREE_TEXT =
-      Set.of(Field.DISPLAY_NAME, Field.AVATAR_URL, Field.USER_TYPE);
+      Set.of(Field.DISPLAY_NAME, Field.AVATAR_URL, Field.USER_TYPE, Field.NAME, Field.TOPIC);
 
   private TextReport() {}
 
@@ -29,11 +29,11 @@ final class TextReport {
   }
 
   static String heading(Entry entry) {
-    Subject<?> subject = entry.subject();
+    Heading subject = entry.subject();
     String place = subject.place().map(Object::toString).orElse("not in the files");
     String action = entry.action() == Action.NONE ? "unchanged" : entry.action().toString();
     return PlainText.escape(
-        action + " " + subject.id() + " (" + subject.title() + ", " + place + ")");
+        action + " " + subject.target() + " (" + subject.title() + ", " + place + ")");
   }
 
   static List<String> details(Entry entry) {

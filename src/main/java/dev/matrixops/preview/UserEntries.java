@@ -2,10 +2,12 @@ package dev.matrixops.preview;
 
 import dev.matrixops.account.Field;
 import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.Name;
 import dev.matrixops.plan.Plan.Standing;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.intent.Intent;
+import dev.matrixops.plan.intent.Schedule;
 import dev.matrixops.plan.pass.Shortfalls;
 import dev.matrixops.plan.user.UserPlan;
 import java.time.Instant;
@@ -35,11 +37,24 @@ record UserEntries(StatedCredentials credentials) {
           .flatMap(rooms -> rooms.abandoned().stream())
           .forEach(name -> notes.add(name + " is no longer a managed room, and is left as it is."));
       lastDay(draft, plan).ifPresent(notes::add);
+      MatrixUserSpec spec = draft.subject().resource().spec();
+      Schedule.time(spec.logoutAt())
+          .filter(draft.seen().time()::isBefore)
+          .ifPresent(time -> notes.add("Its sessions will end at " + time + "."));
+      Schedule.time(spec.deactivateAfter())
+          .filter(draft.seen().time()::isBefore)
+          .ifPresent(
+              time ->
+                  notes.add(
+                      "The account will be deactivated at " + time + ", which cannot be undone."));
       if (hasNewTemplate(draft.subject().resource()) && plan.desired().problem().isEmpty()) {
         notes.add("secretTemplate changes, and with it the labels and annotations of the Secrets.");
       }
     }
-    if (draft.subject().pruned() && plan.account().steps().isEmpty() && refusal.isEmpty()) {
+    if (draft.subject().pruned()
+        && plan.account().steps().isEmpty()
+        && refusal.isEmpty()
+        && !Schedule.offboards(draft.subject().resource())) {
       return Entry.released(draft.subject()).with(changes);
     }
     List<Change> remaining =

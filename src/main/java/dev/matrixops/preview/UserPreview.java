@@ -5,11 +5,13 @@ import dev.matrixops.account.Identity;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Mode;
+import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.authority.Backend;
 import dev.matrixops.bulk.Bulk;
 import dev.matrixops.observe.rooms.RoomReader;
 import dev.matrixops.observe.user.AvatarReader;
+import dev.matrixops.observe.user.SessionReader;
 import dev.matrixops.observe.user.UserReader;
 import dev.matrixops.plan.Claim;
 import dev.matrixops.plan.Observation;
@@ -20,6 +22,9 @@ import dev.matrixops.plan.Step;
 import dev.matrixops.plan.intent.Intent;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.rooms.RoomFacts;
+import dev.matrixops.plan.rooms.RoomLookup;
+import dev.matrixops.plan.rooms.RoomRequest;
+import dev.matrixops.plan.user.Departures;
 import dev.matrixops.plan.user.Progress;
 import dev.matrixops.plan.user.UserFacts;
 import dev.matrixops.plan.user.UserFacts.Part;
@@ -47,14 +52,20 @@ record UserPreview(
     Backend backend,
     Server server,
     AvatarReader avatars,
-    RoomReader rooms,
+    Function<String, RoomLookup> rooms,
+    RoomReader reader,
+    Removals removals,
     StatedCredentials credentials,
     Clock clock,
     Bulk bulk) {
   private static final String ASSUMED_OWNER =
       "Assumes that this resource manages the account already. If not, it needs adopt: true.";
 
-  List<Entry> of(List<Admitted<MatrixUser>> users, Function<Subject<?>, List<MatrixUser>> rivals) {
+  /** {@code outcomes} gets the account of each resource that will have one, as it will be. */
+  List<Entry> of(
+      List<Admitted<MatrixUser>> users,
+      Function<Subject<?>, List<MatrixUser>> rivals,
+      Map<Name, Account> outcomes) {
     List<Draft> observed =
         bulk.map(
             "accounts", users, admitted -> observe(admitted, rivals.apply(admitted.subject())));
@@ -66,19 +77,45 @@ record UserPreview(
     // The pruned resources come first. One that would wait for approval keeps its account.
     Map<UserId, MatrixUser> staying = new HashMap<>();
     List<Entry> entries = new ArrayList<>();
+    List<MatrixUser> departing =
+        drafts.stream()
+            .map(draft -> draft.subject().resource())
+            .filter(Departures::isPending)
+            .toList();
     for (int i = 0; i < drafts.size(); i++) {
       Draft draft = drafts.get(i);
       Optional<Refusal> barred = names.get(i).or(() -> conflict(draft, staying));
       Entry entry =
           barred
               .map(why -> Entry.refused(draft.subject(), why))
+              .or(
+                  () ->
+                      heldOffboarding(draft, departing)
+                          .map(why -> Entry.refused(draft.subject(), why)))
               .orElseGet(() -> entry(draft, deactivations));
       if (draft.subject().pruned() && entry.refusal().isPresent()) {
         staying.put(draft.subject().id(), draft.subject().resource());
       }
+      UserPlan plan = draft.plan();
+      if (barred.isEmpty() && plan.standing() != Plan.Standing.ASIDE) {
+        plan.outcome()
+            .ifPresent(account -> outcomes.put(Name.of(draft.subject().resource()), account));
+      }
       entries.add(entry);
     }
     return entries;
+  }
+
+  private Optional<Refusal> heldOffboarding(Draft draft, List<MatrixUser> departing) {
+    MatrixUser user = draft.subject().resource();
+    Access.Granted access = draft.goal().access();
+    return Departures.counts(draft.goal(), draft.facts())
+        ? removals.hold(
+            Departures.batch(user, access, departing),
+            user.status().removalHold(),
+            access.homeserver(),
+            draft.seen().time())
+        : Optional.empty();
   }
 
   private Entry entry(Draft draft, Deactivations deactivations) {
@@ -113,7 +150,8 @@ record UserPreview(
             alone.id(),
             alone.grant(),
             alone.mode(),
-            Stream.concat(alone.others().stream(), rivals.stream()).toList());
+            Stream.concat(alone.others().stream(), rivals.stream()).toList(),
+            alone.listings());
     Observation seen =
         new UserReader(backend, clock).account(access.id(), access.terms(user, server.authority()));
     Intent intent = new Intent(server.authority(), backend.providers(), seen.time());
@@ -155,10 +193,20 @@ record UserPreview(
               facts.with(
                   new UserReader(backend, clock).add(part, draft.goal().desired(), facts.seen())));
       case AVATAR -> Optional.of(avatars.read(draft.goal(), facts, any -> {}));
+      case SESSIONS, PUSHERS ->
+          Optional.of(new SessionReader(backend).read(part, draft.goal().id(), facts));
+      case MANAGED_ROOMS -> {
+        RoomRequest request = draft.goal().rooms(facts);
+        yield Optional.of(
+            facts.with(
+                facts
+                    .leaver()
+                    .withRooms(request.toLeave(reader.candidates(request.policy()), rooms))));
+      }
       case ROOMS, FRESH_ROOMS, SLOW_ROOMS ->
           Optional.of(
               facts.with(
-                  RoomFacts.of(draft.goal().rooms(facts).lookUp(rooms::look)), facts.placements()));
+                  RoomFacts.of(draft.goal().rooms(facts).lookUp(rooms)), facts.placements()));
       case PASSWORD, TOKENS, TOKEN_VALIDITY, OWN_TOKENS -> credentials.read(part, draft, plan);
     };
   }

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
  * @param alias the canonical one
  * @param otherAliases those that the room claims besides
  * @param members by user ID, without those who have left
+ * @param departures by user ID, who sent the event with which each of those left
  */
 public record RoomState(
     String id,
@@ -22,9 +23,22 @@ public record RoomState(
     Door door,
     Map<String, Presence> members,
     Power power,
-    Lineage lineage) {
+    Lineage lineage,
+    RoomSettings settings,
+    Map<String, String> departures) {
   /** What Synapse's make_room_admin gives in the name of a creator. */
   private static final long LENT_BY_CREATOR = 100;
+
+  public RoomState(
+      String id,
+      Optional<String> alias,
+      Set<String> otherAliases,
+      Door door,
+      Map<String, Presence> members,
+      Power power,
+      Lineage lineage) {
+    this(id, alias, otherAliases, door, members, power, lineage, RoomSettings.NONE, Map.of());
+  }
 
   /** How a user stands to a room. */
   public enum Presence {
@@ -102,15 +116,26 @@ public record RoomState(
   public RoomState withMember(UserId user) {
     Map<String, Presence> changed = new HashMap<>(members);
     changed.put(user.toString(), Presence.JOINED);
-    return new RoomState(id, alias, otherAliases, door, changed, power, lineage);
+    return new RoomState(
+        id, alias, otherAliases, door, changed, power, lineage, settings, departures);
   }
 
   public RoomState withLevel(UserId user, long level) {
-    return new RoomState(id, alias, otherAliases, door, members, power.with(user, level), lineage);
+    return new RoomState(
+        id,
+        alias,
+        otherAliases,
+        door,
+        members,
+        power.with(user, level),
+        lineage,
+        settings,
+        departures);
   }
 
   public RoomState withoutAlias() {
-    return new RoomState(id, Optional.empty(), otherAliases, door, members, power, lineage);
+    return new RoomState(
+        id, Optional.empty(), otherAliases, door, members, power, lineage, settings, departures);
   }
 
   private boolean isAdmin(String user) {

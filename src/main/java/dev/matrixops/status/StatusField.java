@@ -6,8 +6,11 @@ import dev.matrixops.api.Condition;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixHomeserverStatus;
 import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.MatrixRoom;
+import dev.matrixops.api.MatrixRoomStatus;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus;
+import dev.matrixops.api.RemovalHold;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -30,9 +33,9 @@ public record StatusField<R extends MatrixResource, T>(
       new StatusField<>("userId", any -> any.status().userId());
   public static final StatusField<AccountResource, Boolean> HOLDS_ACCOUNT =
       new StatusField<>("holdsAccount", any -> any.status().holdsAccount());
-  public static final StatusField<AccountResource, List<AccountStatus.Drift>> DRIFT =
+  public static final StatusField<MatrixResource, List<AccountStatus.Drift>> DRIFT =
       new StatusField<>("drift", any -> any.status().drift());
-  public static final StatusField<AccountResource, AccountStatus.LastDrift> LAST_DRIFT =
+  public static final StatusField<MatrixResource, AccountStatus.LastDrift> LAST_DRIFT =
       new StatusField<>("lastDrift", any -> any.status().lastDrift());
 
   public static final StatusField<MatrixUser, MatrixUserStatus.Origin> ORIGIN =
@@ -60,6 +63,16 @@ public record StatusField<R extends MatrixResource, T>(
       user("initialPending", MatrixUserStatus::initialPending);
   public static final StatusField<MatrixUser, Boolean> LOCK_AFTER_APPLIED =
       user("lockAfterApplied", MatrixUserStatus::lockAfterApplied);
+  public static final StatusField<MatrixUser, String> STATE =
+      user("state", MatrixUserStatus::state);
+  public static final StatusField<MatrixUser, Boolean> ADMIN =
+      user("admin", MatrixUserStatus::admin);
+  public static final StatusField<MatrixUser, MatrixUserStatus.Offboarding> OFFBOARDING =
+      user("offboarding", MatrixUserStatus::offboarding);
+  public static final StatusField<MatrixUser, MatrixUserStatus.Logout> LOGOUT =
+      user("logout", MatrixUserStatus::logout);
+  public static final StatusField<MatrixUser, RemovalHold> REMOVAL_HOLD =
+      user("removalHold", MatrixUserStatus::removalHold);
 
   public static final StatusField<MatrixHomeserver, String> SERVER_NAME =
       homeserver("serverName", MatrixHomeserverStatus::serverName);
@@ -80,6 +93,37 @@ public record StatusField<R extends MatrixResource, T>(
           homeserver("recentDeactivations", MatrixHomeserverStatus::recentDeactivations);
   public static final StatusField<MatrixHomeserver, List<String>> APPROVALS =
       homeserver("approvals", MatrixHomeserverStatus::approvals);
+
+  public static final StatusField<MatrixHomeserver, List<MatrixHomeserverStatus.Removal>>
+      RECENT_REMOVALS = homeserver("recentRemovals", MatrixHomeserverStatus::recentRemovals);
+  public static final StatusField<MatrixHomeserver, List<String>> REMOVAL_APPROVALS =
+      homeserver("removalApprovals", MatrixHomeserverStatus::removalApprovals);
+  public static final StatusField<MatrixHomeserver, List<String>> OFFBOARDING_LOCKS =
+      homeserver("offboardingLocks", MatrixHomeserverStatus::offboardingLocks);
+  public static final StatusField<MatrixHomeserver, String> RATE_LIMIT_LIFTED_FOR =
+      homeserver("rateLimitLiftedFor", MatrixHomeserverStatus::rateLimitLiftedFor);
+  public static final StatusField<MatrixHomeserver, String> LAST_HANDLED_ROTATION =
+      homeserver("lastHandledRotation", MatrixHomeserverStatus::lastHandledRotation);
+
+  public static final StatusField<MatrixRoom, String> ROOM_ID =
+      room("roomId", MatrixRoomStatus::roomId);
+  public static final StatusField<MatrixRoom, MatrixUserStatus.Origin> ROOM_ORIGIN =
+      room("origin", MatrixRoomStatus::origin);
+  public static final StatusField<MatrixRoom, Long> MEMBERS =
+      room("members", MatrixRoomStatus::members);
+  public static final StatusField<MatrixRoom, Long> UNLISTED_COUNT =
+      room("unlistedCount", MatrixRoomStatus::unlistedCount);
+  public static final StatusField<MatrixRoom, List<String>> UNLISTED =
+      room("unlisted", MatrixRoomStatus::unlisted);
+  public static final StatusField<MatrixRoom, RemovalHold> ROOM_REMOVAL_HOLD =
+      room("removalHold", MatrixRoomStatus::removalHold);
+  public static final StatusField<MatrixRoom, MatrixUserStatus.UploadedAvatar> ROOM_AVATAR =
+      room("avatar", MatrixRoomStatus::avatar);
+
+  private static <T> StatusField<MatrixRoom, T> room(
+      String name, Function<MatrixRoomStatus, @Nullable T> reader) {
+    return new StatusField<>(name, room -> reader.apply(room.status()));
+  }
 
   private static <T> StatusField<MatrixUser, T> user(
       String name, Function<MatrixUserStatus, @Nullable T> reader) {

@@ -7,9 +7,13 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.matrixops.account.UserId;
 import dev.matrixops.room.Power;
+import dev.matrixops.room.RoomSettings;
 import dev.matrixops.room.RoomState;
 import dev.matrixops.room.RoomState.Presence;
+import dev.matrixops.room.Setting;
+import dev.matrixops.room.StateEvent;
 import java.io.IOException;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -17,16 +21,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads a room's state one event at a time, as a large room has megabytes of it. */
 final class RoomJson {
   private static final Set<String> KEPT =
-      Set.of(
-          "m.room.create",
-          "m.room.power_levels",
-          "m.room.join_rules",
-          "m.room.canonical_alias",
-          "m.room.tombstone");
+      Stream.concat(
+              Stream.of("m.room.create", "m.room.power_levels", "m.room.tombstone"),
+              Stream.of(Setting.values()).map(Setting::eventType))
+          .collect(Collectors.toUnmodifiableSet());
   private static final Map<String, Presence> PRESENCES =
       Map.of(
           "join",
@@ -44,6 +47,9 @@ final class RoomJson {
   private static final long ADMIN = 100;
 
   private final Map<String, Presence> members = new HashMap<>();
+  private final Map<String, String> departures = new HashMap<>();
+  private final Set<String> parents = new HashSet<>();
+  private final Set<String> children = new HashSet<>();
   private final Map<String, JsonNode> events = new HashMap<>();
 
   private RoomJson() {}
@@ -111,6 +117,12 @@ final class RoomJson {
     Presence presence = PRESENCES.get(event.at("/content/membership").asText());
     if (type.equals("m.room.member") && presence != null) {
       members.put(key, presence);
+    } else if (type.equals("m.room.member")) {
+      departures.put(key, event.path("sender").asText());
+    } else if (type.equals(StateEvent.PARENT) && !event.at("/content/via").isEmpty()) {
+      parents.add(key);
+    } else if (type.equals(StateEvent.CHILD) && !event.at("/content/via").isEmpty()) {
+      children.add(key);
     } else if (KEPT.contains(type) && key.isEmpty()) {
       events.put(type, event);
     }
@@ -131,7 +143,29 @@ final class RoomJson {
         power(create, content("m.room.power_levels")),
         new RoomState.Lineage(
             text(create.at("/content/predecessor/room_id")),
-            text(content("m.room.tombstone").path("replacement_room"))));
+            text(content("m.room.tombstone").path("replacement_room"))),
+        settings(create, content("m.room.power_levels")),
+        departures);
+  }
+
+  private RoomSettings settings(JsonNode create, JsonNode levels) {
+    Map<Setting, String> values = new EnumMap<>(Setting.class);
+    for (Setting setting : Setting.values()) {
+      text(content(setting.eventType()).path(setting.key()))
+          .ifPresent(value -> values.put(setting, value));
+    }
+    Map<String, Long> eventLevels = new HashMap<>();
+    levels.path("events").forEachEntry((type, level) -> eventLevels.put(type, level.asLong()));
+    eventLevels.put("", levels.path("state_default").asLong(MODERATOR));
+    return new RoomSettings(
+        create.at("/content/room_version").asInt(1),
+        create.at("/content/type").asText().equals("m.space"),
+        create.path("sender").asText(),
+        create.path("content").path(RoomSettings.MARK).asText(),
+        values,
+        parents,
+        children,
+        eventLevels);
   }
 
   private static RoomState.Door door(JsonNode rules) {

@@ -6,6 +6,7 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.http.Call;
 import dev.matrixops.http.Workload;
 import dev.matrixops.room.RoomState;
+import dev.matrixops.room.StateEvent;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -59,6 +60,23 @@ public final class Rooms {
 
   public void kick(String room, UserId user) {
     transport.send(naming(user, "/_matrix/client/v3/rooms/{room}/kick", room));
+  }
+
+  public void invite(String room, UserId user) {
+    transport.send(naming(user, "/_matrix/client/v3/rooms/{room}/invite", room));
+  }
+
+  /** {@code field} is what the audit log calls it. */
+  public void setState(String room, StateEvent event, Field field) {
+    String endpoint = "/_matrix/client/v3/rooms/{room}/state/{type}";
+    Call call =
+        event.stateKey().isEmpty()
+            ? Call.write("PUT", endpoint, room, event.type())
+            : Call.write("PUT", endpoint + "/{key}", room, event.type(), event.stateKey());
+    transport.send(
+        call.in(Workload.room(room))
+            .changing("", field)
+            .with(body -> event.content().forEach(body::putPOJO)));
   }
 
   /** Joins as the token's account, which is {@code self}. */

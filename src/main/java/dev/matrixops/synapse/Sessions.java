@@ -5,6 +5,7 @@ import dev.matrixops.account.Field;
 import dev.matrixops.account.Sensitive;
 import dev.matrixops.account.UserId;
 import dev.matrixops.http.Call;
+import dev.matrixops.http.Workload;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -125,6 +126,15 @@ public final class Sessions {
         throw e;
       }
     }
+  }
+
+  /** Ends every token and device of the account. A token that an admin minted for it stays. */
+  public void logoutEverywhere(UserId whose, Field why) {
+    transport.send(
+        Call.write("POST", "/_matrix/client/v3/logout/all")
+            .in(Workload.LOGOUTS)
+            .lengthy()
+            .changing(whose, why));
   }
 
   private static Session session(JsonNode reply) {

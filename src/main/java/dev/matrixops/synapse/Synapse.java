@@ -128,6 +128,14 @@ public final class Synapse {
     return new Rooms(transport);
   }
 
+  public RoomDirectory directory() {
+    return new RoomDirectory(transport);
+  }
+
+  public Pushers pushers() {
+    return new Pushers(transport);
+  }
+
   public Usernames usernames() {
     return new Usernames(transport);
   }

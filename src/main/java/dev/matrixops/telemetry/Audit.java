@@ -5,13 +5,15 @@ import dev.matrixops.api.Name;
 import dev.matrixops.synapse.Exchange;
 import dev.matrixops.synapse.Synapse;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One log line for each write that is sent to Synapse or MAS, whatever its answer. It names fields,
- * never values.
+ * One log line for each write that is sent to Synapse or MAS, whatever its answer. The only values
+ * in it are flags, memberships and levels.
  */
 public final class Audit {
   static final String LOGGER = "audit";
@@ -43,6 +45,12 @@ public final class Audit {
   /** The same for a request that may concern a room, given by its ID. */
   public static void record(
       Exchange exchange, String kind, Name resource, Cause cause, Optional<String> room) {
+    record(exchange, kind, resource, cause, room.map(id -> Map.of("room", id)).orElse(Map.of()));
+  }
+
+  /** The same with further keys, of which the empty ones are left out. */
+  public static void record(
+      Exchange exchange, String kind, Name resource, Cause cause, Map<String, String> more) {
     if (exchange.isWrite()) {
       var line =
           LOG.atInfo()
@@ -52,9 +60,14 @@ public final class Audit {
               .addKeyValue("cause", cause.name().toLowerCase(Locale.ROOT))
               .addKeyValue("request", exchange.method() + " " + exchange.endpoint())
               .addKeyValue("status", exchange.statusText());
-      room.map(id -> line.addKeyValue("room", id))
-          .orElse(line)
-          .log(exchange.endpoint().startsWith("/api/admin/") ? "Wrote to MAS" : "Wrote to Synapse");
+      new TreeMap<>(more)
+          .forEach(
+              (key, value) -> {
+                if (!value.isEmpty()) {
+                  var unused = line.addKeyValue(key, value);
+                }
+              });
+      line.log(exchange.endpoint().startsWith("/api/admin/") ? "Wrote to MAS" : "Wrote to Synapse");
     }
   }
 }

@@ -111,6 +111,14 @@ public final class Metrics {
         .set(unmanagedAdmins);
   }
 
+  public void unlisted(Name homeserver, long members) {
+    gauge(
+            "matrixops.unlisted.members",
+            "Places and levels in MatrixRooms that nothing declares, by account and room.",
+            tag(homeserver))
+        .set(members);
+  }
+
   /** Drops the series of a homeserver that is deleted or paused, so that no alert hangs on them. */
   public void forget(Name homeserver) {
     gauges.keySet().removeIf(series -> series.tags().equals(tag(homeserver)));

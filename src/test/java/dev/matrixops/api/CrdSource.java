@@ -23,7 +23,8 @@ final class CrdSource {
   static Map<String, String> generate(Path scratch) throws IOException {
     new CRDGenerator()
         .customResourceClasses(
-            List.of(MatrixHomeserver.class, MatrixUser.class, UserRatelimit.class))
+            List.of(
+                MatrixHomeserver.class, MatrixUser.class, UserRatelimit.class, MatrixRoom.class))
         .inOutputDir(scratch.toFile())
         .generate();
     Map<String, String> files = new TreeMap<>();
@@ -71,8 +72,16 @@ final class CrdSource {
     if (kind.equals("MatrixHomeserver")) {
       column(columns, "Server", "string", ".status.serverName");
       column(columns, "Version", "string", ".status.version");
+    } else if (kind.equals("MatrixRoom")) {
+      column(columns, "Room", "string", ".spec.room");
+      column(columns, "Members", "integer", ".status.members");
+      column(columns, "Unlisted", "integer", ".status.unlistedCount");
     } else {
       column(columns, "User ID", "string", ".status.userId");
+    }
+    if (kind.equals("MatrixUser")) {
+      column(columns, "State", "string", ".status.state");
+      column(columns, "Admin", "boolean", ".status.admin");
     }
     if (kind.equals("UserRatelimit")) {
       column(columns, "Rate", "integer", ".spec.messagesPerSecond");

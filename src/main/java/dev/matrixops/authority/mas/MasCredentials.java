@@ -14,6 +14,7 @@ import dev.matrixops.authority.mas.client.MasSessions;
 import dev.matrixops.authority.mas.client.MasUser;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.credentials.Ledger;
+import dev.matrixops.plan.credentials.LiveSession;
 import dev.matrixops.plan.credentials.Token;
 import dev.matrixops.plan.credentials.WantedToken;
 import dev.matrixops.synapse.Synapse;
@@ -23,6 +24,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -60,10 +63,7 @@ record MasCredentials(Synapse synapse, Mas mas, MasAccounts accounts, String lab
           .raise();
     }
     if (logoutDevices) {
-      // The browser's go first, as they could start others.
-      mas.sessions()
-          .ofOrBy(user, Kind.BROWSER, Kind.OAUTH, Kind.COMPAT, Kind.PERSONAL)
-          .forEach(new Disarming(mas, user, Field.PASSWORD)::disarm);
+      everySession(user).forEach(new Disarming(mas, user, Field.PASSWORD)::disarm);
     }
   }
 
@@ -177,6 +177,43 @@ record MasCredentials(Synapse synapse, Mas mas, MasAccounts accounts, String lab
   }
 
   @Override
+  public List<LiveSession> sessions(UserId id) {
+    return Stream.concat(
+            accounts.known(id).stream()
+                .flatMap(
+                    user ->
+                        everySession(user).stream()
+                            .map(
+                                session ->
+                                    new LiveSession(
+                                        session.id(),
+                                        session.actor().equals(user.id())
+                                            ? session.device()
+                                            : Optional.empty()))),
+            new SynapseCredentials(synapse).sessions(id).stream())
+        .toList();
+  }
+
+  /** Synapse would remember a token for two minutes, but not once its device is gone. */
+  @Override
+  public void endSessions(UserId id, List<LiveSession> sessions, boolean all, Field why) {
+    Set<String> ids = sessions.stream().map(LiveSession::id).collect(Collectors.toSet());
+    accounts
+        .known(id)
+        .ifPresent(
+            user ->
+                everySession(user).stream()
+                    .filter(session -> all || ids.contains(session.id()))
+                    .forEach(session -> mas.sessions().end(user, session, why)));
+    new SynapseCredentials(synapse).endSessions(id, sessions, false, why);
+  }
+
+  @Override
+  public void removePushers(UserId id) {
+    synapse.pushers().removeByAddress(id);
+  }
+
+  @Override
   public Optional<Device> device(UserId id, String deviceId) {
     return new SynapseCredentials(synapse).device(id, deviceId);
   }
@@ -250,6 +287,11 @@ record MasCredentials(Synapse synapse, Mas mas, MasAccounts accounts, String lab
             session ->
                 token.sessionId().equals(Optional.of(session.id()))
                     || (token.isOn(session.device()) && !ledger.hasSession(session.id())));
+  }
+
+  /** The browser's come first, as they could start others. */
+  private List<MasSession> everySession(MasUser user) {
+    return mas.sessions().ofOrBy(user, Kind.BROWSER, Kind.OAUTH, Kind.COMPAT, Kind.PERSONAL);
   }
 
   private List<MasSession> personal(MasUser user) {

@@ -23,6 +23,7 @@ import dev.matrixops.plan.pass.PassPlanner;
 import dev.matrixops.plan.pass.ServerIdentity;
 import dev.matrixops.queue.KeyLocks;
 import dev.matrixops.queue.Priority;
+import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.SynapseException;
 import java.time.Clock;
 import java.util.Optional;
@@ -143,6 +144,8 @@ final class AccountLoop<R extends AccountResource> implements Loop<R> {
     if (outcome.filter(ended -> Access.dismisses(ended.reason())).isPresent()) {
       Claims.letGo(pass);
       pass.record.set(LAST_DRIFT, null);
+      pass.record.set(StatusField.STATE.name(), null);
+      pass.record.set(StatusField.ADMIN.name(), null);
     }
     outcome.ifPresent(pass::report);
     if (action instanceof PassAction.AwaitHandshake waiting) {

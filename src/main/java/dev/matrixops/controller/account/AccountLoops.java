@@ -7,6 +7,7 @@ import dev.matrixops.api.UserRatelimit;
 import dev.matrixops.cluster.ResourceCache;
 import dev.matrixops.cluster.Secrets;
 import dev.matrixops.controller.homeserver.Connections;
+import dev.matrixops.controller.homeserver.RemovalBrake;
 import dev.matrixops.controller.report.PassRunner;
 import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.controller.rooms.RoomWork;
@@ -35,6 +36,7 @@ public final class AccountLoops {
       PassRunner runner,
       Connections connections,
       RoomWork rooms,
+      RemovalBrake removals,
       Executor workers,
       Clock clock) {
     var secrets = new Secrets(client);
@@ -49,9 +51,7 @@ public final class AccountLoops {
             resources.namespaces,
             clock);
     var shared = new AccountLoop.Shared(resources, scheduler, runner, connections, locks, clock);
-    var users =
-        new UserReconciler(
-            client, credentials, rooms, new Brake(client, resources, locks, clock), clock);
+    var users = new UserReconciler(client, credentials, rooms, new Brake(removals), clock);
     kinds =
         List.of(
             kind(MatrixUser.class, resources.users, users, resources::usersOf, shared),

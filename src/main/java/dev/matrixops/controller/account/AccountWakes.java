@@ -1,6 +1,8 @@
 package dev.matrixops.controller.account;
 
 import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserStatus;
@@ -12,6 +14,8 @@ import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.controller.schedule.Wakes;
 import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.queue.Priority;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -65,6 +69,19 @@ record AccountWakes<R extends AccountResource>(
     waiting
         .filter(other -> !other.getMetadata().getUid().equals(changed.getMetadata().getUid()))
         .forEach(other -> scheduler.wake(other, Priority.DRIFT));
+  }
+
+  /** A room that a MatrixRoom has just made is one that a MatrixUser may be waiting for. */
+  @Override
+  public void noticed(Optional<MatrixResource> before, Optional<MatrixResource> after) {
+    if (before.orElse(null) instanceof MatrixRoom old
+        && after.orElse(null) instanceof MatrixRoom room
+        && !Objects.equals(old.status().roomId(), room.status().roomId())) {
+      cache
+          .all()
+          .filter(resource -> resource.status().reports(Reason.ROOM_NOT_FOUND))
+          .forEach(scheduler::suspect);
+    }
   }
 
   /** A conflict may span two homeservers. */

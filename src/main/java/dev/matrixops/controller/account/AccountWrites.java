@@ -8,6 +8,7 @@ import dev.matrixops.controller.report.Pass;
 import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.Step;
 import dev.matrixops.plan.pass.Needs;
+import dev.matrixops.plan.user.Effects;
 import dev.matrixops.plan.user.UserFacts;
 import dev.matrixops.plan.user.UserGoal;
 import dev.matrixops.plan.user.UserPlan;
@@ -52,7 +53,8 @@ final class AccountWrites {
       pass.record.set(StatusField.PASSWORD_FINGERPRINT, null);
     }
     pass.record.checkpoint();
-    Optional<Account> reply = send(step, facts.seen().account().orElseThrow());
+    Account before = facts.seen().account().orElseThrow();
+    Optional<Account> reply = pass.changing(Effects.flags(before, step), () -> send(step, before));
     pass.wrote(step.fields());
     step.fields().forEach(unfinished::remove);
     recordUnfinished();

@@ -1,23 +1,27 @@
 package dev.matrixops.controller.account;
 
-import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixHomeserver;
-import dev.matrixops.api.MatrixResource;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus.Hold;
 import dev.matrixops.api.Name;
+import dev.matrixops.api.Reason;
 import dev.matrixops.cluster.StatusRecord;
+import dev.matrixops.controller.homeserver.RemovalBrake;
 import dev.matrixops.controller.report.Pass;
+import dev.matrixops.controller.resources.FreshReads;
 import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.plan.Approvals;
 import dev.matrixops.plan.DeactivationLimit;
+import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.Step;
+import dev.matrixops.plan.intent.Schedule;
 import dev.matrixops.plan.pass.Access;
+import dev.matrixops.plan.pass.RemovalLimit;
+import dev.matrixops.plan.user.Departures;
 import dev.matrixops.plan.user.UserStep;
 import dev.matrixops.queue.KeyLocks;
 import dev.matrixops.status.StatusField;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
@@ -25,16 +29,20 @@ import java.util.Optional;
 /** Stands before every step that cannot be undone, and trusts no cache. */
 final class Brake {
 
+  private static final int MORE_THAN_ANY_LIMIT = 1001;
+
   private final KubernetesClient client;
   private final Resources resources;
   private final KeyLocks locks;
   private final Clock clock;
+  private final RemovalBrake removals;
 
-  Brake(KubernetesClient client, Resources resources, KeyLocks locks, Clock clock) {
-    this.client = client;
-    this.resources = resources;
-    this.locks = locks;
-    this.clock = clock;
+  Brake(RemovalBrake removals) {
+    this.client = removals.client();
+    this.resources = removals.resources();
+    this.locks = removals.locks();
+    this.clock = removals.clock();
+    this.removals = removals;
   }
 
   /**
@@ -42,7 +50,7 @@ final class Brake {
    */
   static void suspendHold(Pass<MatrixUser> pass) {
     Hold hold = pass.resource().status().deactivationHold();
-    boolean asked = Boolean.TRUE.equals(pass.resource().spec().deactivated());
+    boolean asked = Schedule.deactivates(pass.resource().spec(), pass.start);
     pass.record.set(
         StatusField.DEACTIVATION_HOLD, hold != null && asked ? new Hold(0, hold.approval()) : null);
   }
@@ -55,11 +63,8 @@ final class Brake {
    * Returns only if the API server still asks for this step, and the deactivation limit lets it
    * through.
    */
-  void confirm(
-      Pass<MatrixUser> pass,
-      Access.Granted access,
-      UserStep step) { // The lock only spares our own passes a conflict; the count is safe by the
-    // resource version.
+  void confirm(Pass<MatrixUser> pass, Access.Granted access, UserStep step) {
+    // The lock only spares our own passes a conflict; the count is safe by the resource version.
     Optional<DeactivationLimit.Wait> wait =
         locks.holding(
             List.of("limit " + Name.of(access.homeserver())),
@@ -70,10 +75,36 @@ final class Brake {
     }
   }
 
+  RemovalBrake removals() {
+    return removals;
+  }
+
+  /** Returns only if the removal limit lets this deletion offboard its account. */
+  void confirmOffboarding(Pass<MatrixUser> pass, Access.Granted access) {
+    MatrixUser user = pass.resource();
+    List<MatrixUser> pending =
+        resources.departing(user.homeserver()).limit(MORE_THAN_ANY_LIMIT).toList();
+    if (Departures.areArriving(user, pending, clock.instant())) {
+      pass.returnBy(clock.instant().plusSeconds(1));
+      throw new Refusal(
+              Reason.PROGRESSING,
+              "The operator waits a moment for further deletions, to count them together.")
+          .raise();
+    }
+    if (removals.judge(
+            pass,
+            access.homeserver(),
+            Departures.batch(user, access, pending),
+            StatusField.REMOVAL_HOLD)
+        instanceof RemovalLimit.Wait wait) {
+      throw wait.refusal().raise();
+    }
+  }
+
   private Optional<DeactivationLimit.Wait> judge(
       MatrixUser planned, Access.Granted access, UserStep step) {
-    MatrixUser user = unchanged(MatrixUser.class, planned);
-    MatrixHomeserver homeserver = unchanged(MatrixHomeserver.class, access.homeserver());
+    MatrixUser user = new FreshReads(client).unchanged(planned);
+    MatrixHomeserver homeserver = new FreshReads(client).unchanged(access.homeserver());
     if (!(step instanceof UserStep.Write write
         && write.step() instanceof Step.Deactivate deactivate)) {
       return Optional.empty();
@@ -97,32 +128,12 @@ final class Brake {
     }
     pass.record.set(StatusField.DEACTIVATION_HOLD, hold);
     pass.record.save();
-    read(MatrixHomeserver.class, homeserver)
+    new FreshReads(client)
+        .read(homeserver)
         .ifPresent(
             fresh ->
                 pass.record.set(
                     StatusField.DEACTIVATION_HOLD,
                     new Hold(hold.generation(), Approvals.of(fresh).latest())));
-  }
-
-  private <R extends MatrixResource> R unchanged(Class<R> type, R cached) {
-    return read(type, cached)
-        .filter(
-            fresh ->
-                fresh.getMetadata().getUid().equals(cached.getMetadata().getUid())
-                    && fresh.generation() == cached.generation()
-                    && !Contract.isPaused(fresh))
-        .orElseThrow(
-            () ->
-                new KubernetesClientException(
-                    cached.getKind() + "/" + Name.of(cached) + " has changed since the pass began",
-                    409,
-                    null));
-  }
-
-  private <R extends MatrixResource> Optional<R> read(Class<R> type, R cached) {
-    Name name = Name.of(cached);
-    return Optional.ofNullable(
-        client.resources(type).inNamespace(name.namespace()).withName(name.name()).get());
   }
 }

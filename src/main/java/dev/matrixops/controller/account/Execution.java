@@ -48,6 +48,7 @@ final class Execution {
       UserCredentials credentials,
       UserAvatars avatars,
       UserRooms rooms,
+      UserSessions sessions,
       Brake brake) {}
 
   Execution(Pass<MatrixUser> pass, Target target, UserGoal goal, UserFacts facts, Workers workers) {
@@ -148,6 +149,12 @@ final class Execution {
       facts = workers.credentials().run(tokens, facts, target);
     } else if (step instanceof UserStep.SetPassword password) {
       workers.credentials().setPassword(password, facts, target);
+    } else if (step instanceof UserStep.BeginOffboarding begin) {
+      facts = workers.sessions().begin(begin.record(), facts);
+    } else if (step instanceof UserStep.EndSessions end) {
+      facts = workers.sessions().end(end, facts);
+    } else if (step instanceof UserStep.RemovePushers) {
+      facts = workers.sessions().removePushers(facts);
     } else if (step instanceof UserStep.UploadAvatar) {
       facts = workers.avatars().upload(facts);
     } else {
@@ -163,7 +170,8 @@ final class Execution {
       case AVATAR -> workers.avatars().read(goal, facts);
       case PASSWORD, TOKENS, TOKEN_VALIDITY, OWN_TOKENS ->
           workers.credentials().read(part, desired, facts, target);
-      case ROOMS, FRESH_ROOMS, SLOW_ROOMS -> {
+      case SESSIONS, PUSHERS -> workers.sessions().read(part, facts);
+      case MANAGED_ROOMS, ROOMS, FRESH_ROOMS, SLOW_ROOMS -> {
         workers.rooms().read(part);
         yield facts;
       }

@@ -4,21 +4,16 @@ import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus.UploadedAvatar;
-import dev.matrixops.api.Name;
-import dev.matrixops.api.Reason;
 import dev.matrixops.controller.homeserver.BriefLocks;
 import dev.matrixops.controller.report.Pass;
+import dev.matrixops.controller.resources.FreshReads;
 import dev.matrixops.observe.user.AvatarReader;
 import dev.matrixops.observe.user.Avatars;
 import dev.matrixops.observe.user.Image;
-import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.user.UserFacts;
 import dev.matrixops.plan.user.UserGoal;
 import dev.matrixops.status.StatusField;
-import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.KubernetesClientException;
-import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 
@@ -42,7 +37,7 @@ final class UserAvatars {
 
   UserFacts read(UserGoal goal, UserFacts facts) {
     UserFacts read =
-        new AvatarReader(avatars, this::configMap)
+        new AvatarReader(avatars, new FreshReads(client)::configMap)
             .read(goal, facts, found -> image = Optional.of(found));
     read.avatar().ifPresent(avatar -> record(avatar.url()));
     return read;
@@ -66,29 +61,5 @@ final class UserAvatars {
       pass.events.expect(Field.AVATAR_URL);
     }
     pass.record.set(StatusField.AVATAR, now);
-  }
-
-  private Optional<ConfigMap> configMap(Name name) {
-    try {
-      return Optional.ofNullable(
-          client
-              .resources(ConfigMap.class)
-              .inNamespace(name.namespace())
-              .withName(name.name())
-              .get());
-    } catch (KubernetesClientException e) {
-
-      throw (e.getCode() == 403
-              ? new Refusal(
-                  Reason.REJECTED,
-                  "The operator may not read the ConfigMap "
-                      + name
-                      + ". Let its role get configmaps, as the chart's does.")
-              : new Refusal(
-                  Reason.CONFIG_MAP_NOT_FOUND,
-                  "The ConfigMap " + name + " could not be read. That is tried again.",
-                  Optional.of(Duration.ZERO)))
-          .raise();
-    }
   }
 }

@@ -18,7 +18,10 @@ import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.Plan;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.credentials.CredentialPlanner;
+import dev.matrixops.plan.intent.Schedule;
 import dev.matrixops.plan.pass.Shortfalls;
+import dev.matrixops.plan.user.AccountState;
+import dev.matrixops.plan.user.Departures;
 import dev.matrixops.plan.user.Progress;
 import dev.matrixops.plan.user.UserFacts;
 import dev.matrixops.plan.user.UserGoal;
@@ -62,7 +65,7 @@ record UserReconciler(
     inRooms
         .flatMap(Refusal::retry)
         .ifPresent(wait -> pass.returnBy(clock.instant().plus(wait).plus(ROOM_RETRY)));
-    record(pass, goal, plan, execution.facts(), workers.credentials());
+    record(pass, goal, plan, execution.facts(), workers);
     if (execution.hasMadeWay()) {
       return Optional.empty();
     }
@@ -76,7 +79,8 @@ record UserReconciler(
     String state =
         plan.outcome().isPresent()
             ? " matches the spec."
-            : " does not exist, and is not created only to be deactivated.";
+            : " does not exist, and is not created only to be "
+                + (Schedule.offboards(goal.user()) ? "offboarded." : "deactivated.");
     return Optional.of(
         refusal
             .map(Outcome::of)
@@ -92,14 +96,21 @@ record UserReconciler(
     Observation seen = readAccount(pass, target);
     // The tokens have been seen to, as they are even where there is no policy.
     UserFacts facts = UserFacts.of(pass.resource(), seen).knowing(UserFacts.Part.TOKENS);
-    Execution execution =
-        new Execution(pass, target, goal(pass, target, seen), facts, workers(pass, target));
-
+    UserGoal goal = goal(pass, target, seen);
+    if (Departures.counts(goal, facts)) {
+      brake.confirmOffboarding(pass, target.access());
+    }
+    Execution.Workers workers = workers(pass, target);
+    Execution execution = new Execution(pass, target, goal, facts, workers);
     UserPlan plan = execution.run();
+    Optional<Refusal> inRooms =
+        Schedule.offboards(goal.user()) ? workers.rooms().finish(plan) : Optional.empty();
+    showState(pass, goal, execution.facts().seen().account());
 
     warnOfOrphans(pass, target.id(), plan);
     execution.raiseFailure();
-    Optional<Refusal> refusal = execution.hasMadeWay() ? Optional.empty() : shortfall(target, plan);
+    Optional<Refusal> refusal =
+        execution.hasMadeWay() ? Optional.empty() : shortfall(target, plan).or(() -> inRooms);
     if (refusal.isPresent()) {
       throw refusal.get().raise();
     }
@@ -167,6 +178,7 @@ record UserReconciler(
         credentials.open(pass),
         new UserAvatars(client, credentials.connections().locks(), pass, target),
         rooms.open(pass, target.access(), target.connection()),
+        new UserSessions(pass, target, brake.removals()),
         brake);
   }
 
@@ -176,7 +188,7 @@ record UserReconciler(
       UserGoal goal,
       UserPlan plan,
       UserFacts facts,
-      UserCredentials secrets) {
+      Execution.Workers workers) {
     Optional<Account> account = facts.seen().account();
     if (account.isPresent()) {
       pass.history.saw(account);
@@ -210,8 +222,26 @@ record UserReconciler(
       if (!plan.unrepaired().isEmpty()) {
         pass.leaveUnrepaired(plan.unrepaired());
       }
-      secrets.finish(goal.desired(), account.get());
+      workers.credentials().finish(goal.desired(), account.get());
+      workers.sessions().finish(plan, account.get());
     }
+    showState(pass, goal, account);
+  }
+
+  private static void showState(Pass<MatrixUser> pass, UserGoal goal, Optional<Account> account) {
+    Optional<Account> visible = account.filter(found -> !goal.terms().grant().excludes(found));
+    boolean loggedOut =
+        Schedule.offboards(goal.user())
+            && pass.record
+                .get(StatusField.OFFBOARDING)
+                .filter(MatrixUserStatus.Offboarding::loggedOut)
+                .isPresent();
+    pass.record.set(
+        StatusField.STATE,
+        visible.map(found -> AccountState.of(found, loggedOut).toString()).orElse(null));
+    pass.record.set(
+        StatusField.ADMIN,
+        visible.flatMap(found -> AccountState.admin(found, goal.terms().authority())).orElse(null));
   }
 
   private static void warnOfOrphans(Pass<MatrixUser> pass, UserId id, UserPlan plan) {

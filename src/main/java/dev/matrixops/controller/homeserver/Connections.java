@@ -2,8 +2,11 @@ package dev.matrixops.controller.homeserver;
 
 import dev.matrixops.account.Authority;
 import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.ManagedResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.MatrixRoom;
+import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.authority.Backend;
@@ -116,7 +119,7 @@ public final class Connections implements ClusterView {
   }
 
   @Override
-  public Optional<MatrixHomeserver> homeserverOf(AccountResource resource) {
+  public Optional<MatrixHomeserver> homeserverOf(ManagedResource resource) {
     return resources.homeservers.get(resource.homeserver());
   }
 
@@ -143,7 +146,7 @@ public final class Connections implements ClusterView {
 
   @Override
   public Optional<Map<String, String>> labels(
-      AccountResource resource, MatrixHomeserver homeserver) {
+      ManagedResource resource, MatrixHomeserver homeserver) {
     String namespace = resource.getMetadata().getNamespace();
     return Optional.of(
         namespace.equals(homeserver.getMetadata().getNamespace())
@@ -154,6 +157,16 @@ public final class Connections implements ClusterView {
   @Override
   public Stream<AccountResource> naming(String localpart) {
     return resources.naming(localpart);
+  }
+
+  @Override
+  public Stream<MatrixRoom> rooms() {
+    return resources.rooms.all();
+  }
+
+  @Override
+  public Stream<MatrixUser> inGroup(String group) {
+    return resources.inGroup(group);
   }
 
   @Override

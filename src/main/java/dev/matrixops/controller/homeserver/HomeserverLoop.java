@@ -4,6 +4,8 @@ import static dev.matrixops.status.StatusField.ADMIN_USER_ID;
 import static dev.matrixops.status.StatusField.APPROVALS;
 import static dev.matrixops.status.StatusField.AUTHENTICATION;
 import static dev.matrixops.status.StatusField.FORMER_ADMIN;
+import static dev.matrixops.status.StatusField.LAST_HANDLED_ROTATION;
+import static dev.matrixops.status.StatusField.REMOVAL_APPROVALS;
 import static dev.matrixops.status.StatusField.SERVER_FINGERPRINT;
 import static dev.matrixops.status.StatusField.SERVER_NAME;
 import static dev.matrixops.status.StatusField.VERSION;
@@ -22,9 +24,11 @@ import dev.matrixops.controller.resources.Resources;
 import dev.matrixops.controller.schedule.Kind;
 import dev.matrixops.controller.schedule.Loop;
 import dev.matrixops.controller.schedule.Scheduler;
+import dev.matrixops.credentials.internal.Rotation;
 import dev.matrixops.plan.Approvals;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.pass.ClusterView;
+import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.queue.Backoff;
 import dev.matrixops.queue.Priority;
@@ -38,6 +42,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 
 /**
  * Keeps a MatrixHomeserver connected, probes it for all its resources when it is not, and sweeps
@@ -58,11 +64,13 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
   private final Clock clock;
   private final Connections connections;
   private final Connector connector;
+  private final List<RoomSweep> roomSweeps = new CopyOnWriteArrayList<>();
   private final Map<String, State> states = new ConcurrentHashMap<>();
 
   /** What is remembered about a homeserver between passes. */
   private final class State {
-    final Sweeper sweeper = new Sweeper(resources, scheduler, connections, metrics, clock);
+    final Sweeper sweeper =
+        new Sweeper(resources, scheduler, connections, roomSweeps, metrics, clock);
     int failedProbes;
 
     /** All that its resources depend on, as they last heard it. */
@@ -93,6 +101,10 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
         any -> Optional.empty(),
         this,
         new HomeserverWakes(resources, scheduler));
+  }
+
+  public void onSweep(RoomSweep part) {
+    roomSweeps.add(part);
   }
 
   public Connections connections() {
@@ -127,10 +139,12 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
     try {
       connection = Optional.of(connector.connect(homeserver));
       outcome = connected(pass, connection.get());
+      new OwnRateLimit(pass, connection.get(), new Gate(connections)).enforce();
     } catch (RuntimeException e) {
       outcome = Outcome.of(e);
     }
     pass.record.set(APPROVALS, Approvals.of(homeserver).values());
+    pass.record.set(REMOVAL_APPROVALS, Approvals.ofRemovals(homeserver).values());
     publish(homeserver, state, connection, outcome.reason());
     pass.report(outcome);
     connection.ifPresent(working -> state.sweeper.sweepIfDue(pass, working));
@@ -147,9 +161,23 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
     pass.record.set(ADMIN_USER_ID, server.admin().toString());
     pass.record.set(FORMER_ADMIN, connection.formerAdmin().orElse(null));
     pass.record.set(AUTHENTICATION, server.authority().toString());
+    Rotation.requestedBy(pass.resource()).ifPresent(request -> rotated(pass, request, server));
     return Outcome.of(
         Reason.CONNECTED,
         "Connected to Synapse " + server.version() + " as " + server.admin() + ".");
+  }
+
+  private static void rotated(Pass<MatrixHomeserver> pass, String request, Server server) {
+    pass.record.set(LAST_HANDLED_ROTATION, request);
+    if (pass.resource().spec().auth().tokenSecretRef() != null) {
+      pass.events.warn(
+          Reason.UNSUPPORTED.text(),
+          "Nothing was rotated, because the token in auth.tokenSecretRef is yours. End it, and put"
+              + " a new one in its Secret.");
+    } else if (pass.resource().status().adminUserId() != null) {
+      pass.events.tell(
+          "CredentialsRotated", "Ended the tokens and the password of " + server.admin() + ".");
+    }
   }
 
   /** Tells the homeserver's resources what is new, then lets them run. */
@@ -175,6 +203,7 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
             homeserver.generation(),
             Contract.isPaused(homeserver),
             Contract.annotation(homeserver, Contract.APPROVE_DEACTIVATIONS),
+            Contract.annotation(homeserver, Contract.APPROVE_REMOVALS),
             connection.map(Connection::server),
             connection.map(Connection::identity),
             connection.map(working -> working.backend().providers()),
@@ -188,7 +217,10 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
     if (!Contract.annotation(homeserver, Contract.RECONCILE_REQUESTED_AT)
         .equals(requireNonNullElse(homeserver.status().lastHandledReconcileAt(), ""))) {
       state.sweeper.hurry();
-      resources.on(name).forEach(resource -> scheduler.wake(resource, Priority.CHECK));
+      Stream.concat(
+              resources.on(name),
+              resources.rooms.all().filter(room -> room.homeserver().equals(name)))
+          .forEach(resource -> scheduler.wake(resource, Priority.CHECK));
     }
     scheduler.admit(
         name, PASSES_PER_REQUEST * HomeserverRules.of(homeserver).maxConcurrentRequests());

@@ -11,6 +11,7 @@ import dev.matrixops.authority.mas.client.Mas;
 import dev.matrixops.authority.mas.client.MasClient;
 import dev.matrixops.cluster.Secrets;
 import dev.matrixops.credentials.Bootstrap;
+import dev.matrixops.credentials.internal.Rotation;
 import dev.matrixops.credentials.internal.ServiceAccount;
 import dev.matrixops.plan.HomeserverRules;
 import dev.matrixops.plan.Refusal;
@@ -43,6 +44,9 @@ record Logins(Secrets secrets, Connections connections, Bootstrap bootstrap, Clo
                   + " registrationSecretRef or mas.")
           .raise();
     }
+    Synapse audited =
+        Audit.trail(anonymous, homeserver.getKind(), rules.name(), Audit.Cause.BOOTSTRAP);
+    bootstrap.rotate(rules.name(), Rotation.requestedBy(homeserver), audited);
     try {
       // Without a token this still shows that it is a supported Synapse, before a password goes
       // there.
@@ -51,8 +55,6 @@ record Logins(Secrets secrets, Connections connections, Bootstrap bootstrap, Clo
       if (!e.has("M_UNKNOWN_TOKEN") && !e.has("M_MISSING_TOKEN")) {
         throw e;
       }
-      Synapse audited =
-          Audit.trail(anonymous, homeserver.getKind(), rules.name(), Audit.Cause.BOOTSTRAP);
       return Login.toSynapse(
           anonymous, Optional.of(bootstrap.obtainToken(rules.name(), sharedSecret, audited)));
     }
@@ -70,7 +72,9 @@ record Logins(Secrets secrets, Connections connections, Bootstrap bootstrap, Clo
             exchange -> Audit.record(exchange, homeserver.getKind(), name, Audit.Cause.BOOTSTRAP));
     Optional<String> lastAdmin = Optional.ofNullable(homeserver.status().adminUserId());
     return new MasHandshake(anonymous, mas, clock)
-        .perform(new ServiceAccount(secrets, name, lastAdmin, audited, clock));
+        .perform(
+            new ServiceAccount(
+                secrets, name, lastAdmin, Rotation.requestedBy(homeserver), audited, clock));
   }
 
   private Mas mas(HomeserverRules rules, MatrixHomeserverSpec.Mas spec, Optional<String> ca) {

@@ -34,6 +34,7 @@ final class Sweeper {
   private final AccountSweep accounts;
   private final Gate gate;
   private final Connections connections;
+  private final List<RoomSweep> parts;
   private final Metrics metrics;
   private final Clock clock;
 
@@ -46,11 +47,13 @@ final class Sweeper {
       Resources resources,
       Scheduler scheduler,
       Connections connections,
+      List<RoomSweep> parts,
       Metrics metrics,
       Clock clock) {
     this.gate = new Gate(connections);
     this.accounts = new AccountSweep(resources, scheduler, gate, clock);
     this.connections = connections;
+    this.parts = parts;
     this.metrics = metrics;
     this.clock = clock;
   }
@@ -71,6 +74,7 @@ final class Sweeper {
     Name homeserver = Name.of(pass.resource());
     RoomCache cache = connections.rooms(homeserver, clock);
     RoomReader rooms = connection.rooms(cache, clock.instant(), RoomReader.Patience.OF_A_SWEEP);
+    parts.forEach(part -> part.run(pass.resource(), connection, rooms));
     try {
       countAdmins(pass, connection, accounts.run(homeserver, connection, rooms, pass::isOutdated));
       cache.retain(rooms);

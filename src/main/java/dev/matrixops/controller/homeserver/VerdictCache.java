@@ -4,8 +4,7 @@ import dev.matrixops.account.Account;
 import dev.matrixops.account.Attribute;
 import dev.matrixops.account.Field;
 import dev.matrixops.api.AccountResource;
-import dev.matrixops.api.MatrixUserSpec;
-import dev.matrixops.plan.intent.Intent;
+import dev.matrixops.plan.pass.Needs;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -51,9 +50,8 @@ final class VerdictCache {
   static String evidence(List<AccountResource> naming, Optional<Account> row, Instant now) {
     StringBuilder facts = new StringBuilder(128);
     for (AccountResource resource : naming) {
-      boolean lockIsDue =
-          resource.spec() instanceof MatrixUserSpec spec && Intent.isLockDue(spec, now);
-      facts.append(resource.getMetadata().getResourceVersion()).append(lockIsDue ? '!' : ',');
+      facts.append(resource.getMetadata().getResourceVersion()).append(',');
+      Needs.nextChange(resource, now).ifPresent(time -> facts.append(time).append('!'));
     }
     if (row.isPresent()) {
       Account account = row.get();

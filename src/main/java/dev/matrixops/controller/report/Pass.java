@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -44,6 +45,7 @@ public final class Pass<R extends MatrixResource> {
   private final Map<String, Delay> waits = new HashMap<>();
   private Optional<Instant> appointment = Optional.empty();
   private boolean resumesRepair;
+  private String change = "";
 
   Pass(
       StatusRecord<R> record,
@@ -98,12 +100,39 @@ public final class Pass<R extends MatrixResource> {
                     .noneMatch(field -> field == Field.AVATAR || events.isExpected(field))
             ? Audit.Cause.DRIFT
             : Audit.Cause.SPEC;
+    audit(
+        exchange, resource().isMarkedForDeletion() ? Audit.Cause.DELETION : cause, room.orElse(""));
+  }
+
+  /** The same for a caller that knows the cause. {@code room} may be empty. */
+  public void audit(Exchange exchange, Audit.Cause cause, String room) {
     Audit.record(
         exchange,
         resource().getKind(),
         Name.of(resource()),
-        resource().isMarkedForDeletion() ? Audit.Cause.DELETION : cause,
-        room);
+        cause,
+        Provenance.of(resource()).keys(change, room));
+  }
+
+  /** Runs writes that make these changes, so that the audit log and the Events have the values. */
+  public <T> T changing(List<Difference> changes, Supplier<T> writes) {
+    change = Provenance.changes(changes);
+    try {
+      T result = writes.get();
+      events.changed(changes);
+      return result;
+    } finally {
+      change = "";
+    }
+  }
+
+  public void changing(List<Difference> changes, Runnable writes) {
+    changing(
+        changes,
+        () -> {
+          writes.run();
+          return changes;
+        });
   }
 
   /** Notes a write. One that the spec had asked for before counts towards {@link #pausedFields}. */

@@ -22,6 +22,8 @@ public final class PassEvents {
   private final Set<Field> expected = EnumSet.copyOf(UPKEEP);
   private final Set<Field> written = EnumSet.noneOf(Field.class);
   private final List<Events.Note> notes = new ArrayList<>();
+  private final List<Difference> changes = new ArrayList<>();
+
   private String account = "";
   private boolean created;
   private boolean deactivated;
@@ -31,6 +33,15 @@ public final class PassEvents {
 
   public void about(UserId id) {
     account = id.toString();
+  }
+
+  /** Takes a room's alias or ID. */
+  public void about(String room) {
+    account = room;
+  }
+
+  public void changed(Collection<Difference> made) {
+    changes.addAll(made);
   }
 
   public void created() {
@@ -58,6 +69,10 @@ public final class PassEvents {
     written.addAll(fields);
   }
 
+  public void tell(String reason, String message) {
+    notes.add(new Events.Note(false, reason, message));
+  }
+
   public void warn(String reason, String message) {
     notes.add(new Events.Note(true, reason, message));
   }
@@ -75,7 +90,7 @@ public final class PassEvents {
     return written.stream().filter(field -> !expected.contains(field)).toList();
   }
 
-  List<Events.Note> notes(boolean drift) {
+  List<Events.Note> notes(boolean drift, Provenance provenance) {
     List<Events.Note> all = new ArrayList<>(notes);
     Set<Field> rest = EnumSet.noneOf(Field.class);
     rest.addAll(written);
@@ -85,7 +100,10 @@ public final class PassEvents {
           new Events.Note(
               false,
               "Created",
-              "Created " + account + (rest.isEmpty() ? "." : " with " + Field.list(rest) + ".")));
+              "Created "
+                  + account
+                  + (rest.isEmpty() ? "." : " with " + Field.list(rest) + ".")
+                  + values(rest, provenance)));
       return all;
     }
     if (deactivated) {
@@ -94,21 +112,41 @@ public final class PassEvents {
               rest,
               List.of(Field.DEACTIVATED, Field.ERASED, Field.PURGE_MEDIA, Field.ACCESS_TOKEN),
               "Deactivated",
-              "Deactivated " + account + ": "));
+              "Deactivated " + account + ": ",
+              provenance));
     }
     if (drift && !Collections.disjoint(rest, repairs())) {
-      all.add(take(rest, repairs(), "DriftCorrected", "Undid a change to " + account + ": "));
+      all.add(
+          take(
+              rest,
+              repairs(),
+              "DriftCorrected",
+              "Undid a change to " + account + ": ",
+              provenance));
     }
     if (!rest.isEmpty()) {
-      all.add(take(rest, written, "Updated", "Updated " + account + ": "));
+      all.add(take(rest, written, "Updated", "Updated " + account + ": ", provenance));
     }
     return all;
   }
 
-  private static Events.Note take(
-      Set<Field> rest, Collection<Field> wanted, String reason, String lead) {
+  /** The old and new values among these fields, and who asked for them. */
+  private String values(Collection<Field> fields, Provenance provenance) {
+    String text =
+        Provenance.changes(
+            changes.stream().filter(change -> fields.contains(change.field())).toList());
+    return " " + provenance.sentence() + (text.isEmpty() ? "" : " Changed " + text + ".");
+  }
+
+  private Events.Note take(
+      Set<Field> rest,
+      Collection<Field> wanted,
+      String reason,
+      String lead,
+      Provenance provenance) {
     List<Field> taken = rest.stream().filter(wanted::contains).toList();
     taken.forEach(rest::remove);
-    return new Events.Note(false, reason, lead + Field.list(taken) + ".");
+    return new Events.Note(
+        false, reason, lead + Field.list(taken) + "." + values(taken, provenance));
   }
 }

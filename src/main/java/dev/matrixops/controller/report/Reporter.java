@@ -2,11 +2,11 @@ package dev.matrixops.controller.report;
 
 import dev.matrixops.account.Field;
 import dev.matrixops.account.PlainText;
-import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.AccountStatus.Drift;
 import dev.matrixops.api.AccountStatus.LastDrift;
 import dev.matrixops.api.Condition;
 import dev.matrixops.api.Contract;
+import dev.matrixops.api.ManagedResource;
 import dev.matrixops.api.MatrixResource;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
@@ -45,7 +45,7 @@ final class Reporter {
     pass.record.set(StatusField.CONDITIONS, conditions);
     pass.record.set(StatusField.OBSERVED_GENERATION, resource.generation());
     pass.record.set(StatusField.LAST_HANDLED_RECONCILE_AT, requested.isEmpty() ? null : requested);
-    boolean newDrift = resource instanceof AccountResource && recordDrift(ofAccount(pass));
+    boolean newDrift = resource instanceof ManagedResource managed && recordDrift(pass, managed);
     pass.record.save();
 
     if (newDrift) {
@@ -66,7 +66,7 @@ final class Reporter {
   /** For a pass that has no outcome. */
   void recordEvents(Pass<?> pass) {
     MatrixResource resource = pass.resource();
-    for (Events.Note note : pass.events.notes(pass.findsDrift())) {
+    for (Events.Note note : pass.events.notes(pass.findsDrift(), Provenance.of(resource))) {
       // The audit log has the writes already, and a missing homeserver would repeat for each
       // resource.
       boolean loud = note.warning() && !note.reason().equals(Reason.HOMESERVER_NOT_FOUND.text());
@@ -90,8 +90,7 @@ final class Reporter {
   }
 
   /** Returns whether the differences that stay are other than before. */
-  private boolean recordDrift(Pass<? extends AccountResource> pass) {
-    AccountResource resource = pass.resource();
+  private boolean recordDrift(Pass<?> pass, ManagedResource resource) {
     List<Drift> drift =
         pass.events.unrepaired().stream()
             .map(
@@ -119,11 +118,6 @@ final class Reporter {
     corrected.forEach(field -> metrics.drift(resource.homeserver(), field, true));
     detected.forEach(field -> metrics.drift(resource.homeserver(), field, false));
     return news;
-  }
-
-  @SuppressWarnings("unchecked") // The caller has looked at the resource.
-  private static Pass<? extends AccountResource> ofAccount(Pass<?> pass) {
-    return (Pass<? extends AccountResource>) pass;
   }
 
   /** One outage has many wordings, so while the operator retries only a new reason counts. */

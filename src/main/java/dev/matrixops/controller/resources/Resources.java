@@ -1,9 +1,13 @@
 package dev.matrixops.controller.resources;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixHomeserverSpec;
+import dev.matrixops.api.MatrixRoom;
+import dev.matrixops.api.MatrixRoomSpec;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.Name;
@@ -13,6 +17,7 @@ import dev.matrixops.cluster.Namespaces;
 import dev.matrixops.cluster.ResourceCache;
 import dev.matrixops.cluster.SecretWatch;
 import dev.matrixops.credentials.SecretNames;
+import dev.matrixops.plan.user.Departures;
 import io.fabric8.kubernetes.client.KubernetesClient;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,6 +30,8 @@ import java.util.stream.Stream;
 public final class Resources {
   private static final String LOCALPART = "localpart";
   private static final String SECRET = "secret";
+  private static final String GROUP = "group";
+  private static final String DEPARTING = "departing";
   private static final String AWAITS_IDENTITY = "awaits-identity";
 
   public final ResourceCache<MatrixHomeserver> homeservers = new ResourceCache<>(Map.of());
@@ -33,13 +40,28 @@ public final class Resources {
   public final ResourceCache<MatrixUser> users =
       new ResourceCache<>(
           Map.of(
-              LOCALPART, user -> List.of(localpart(user)),
-              SECRET, Resources::secretsOf,
+              LOCALPART,
+              user -> List.of(localpart(user)),
+              SECRET,
+              Resources::secretsOf,
+              DEPARTING,
+              user ->
+                  Departures.isPending(user) ? List.of(user.homeserver().toString()) : List.of(),
+              GROUP,
+              user -> requireNonNullElse(user.spec().groups(), List.of()),
               AWAITS_IDENTITY,
-                  user ->
-                      user.status().reports(Reason.IDENTITY_IN_USE)
-                          ? List.of(AWAITS_IDENTITY)
-                          : List.of()));
+              user ->
+                  user.status().reports(Reason.IDENTITY_IN_USE)
+                      ? List.of(AWAITS_IDENTITY)
+                      : List.of()));
+
+  public final ResourceCache<MatrixRoom> rooms =
+      new ResourceCache<>(
+          Map.of(
+              GROUP,
+              room -> members(room).flatMap(entry -> Stream.ofNullable(entry.group())).toList(),
+              LOCALPART,
+              Resources::localpartsIn));
 
   public final Namespaces namespaces;
   public final SecretWatch secrets;
@@ -67,6 +89,23 @@ public final class Resources {
     return Stream.concat(users.find(LOCALPART, localpart), ratelimits.find(LOCALPART, localpart));
   }
 
+  public Stream<MatrixUser> inGroup(String group) {
+    return users.find(GROUP, group);
+  }
+
+  /** The MatrixRooms that name the account, or one of its groups. One may come more than once. */
+  public Stream<MatrixRoom> roomsOf(MatrixUser user) {
+    return Stream.concat(
+        rooms.find(LOCALPART, localpart(user)),
+        requireNonNullElse(user.spec().groups(), List.<String>of()).stream()
+            .flatMap(group -> rooms.find(GROUP, group)));
+  }
+
+  /** Those whose deletion is yet to offboard an account on this homeserver. */
+  public Stream<MatrixUser> departing(Name homeserver) {
+    return users.find(DEPARTING, homeserver.toString());
+  }
+
   public Stream<MatrixUser> awaitingIdentity() {
     return users.find(AWAITS_IDENTITY, AWAITS_IDENTITY);
   }
@@ -77,6 +116,18 @@ public final class Resources {
 
   public Stream<MatrixHomeserver> homeserversOf(Name secret) {
     return homeservers.all().filter(homeserver -> uses(homeserver, secret));
+  }
+
+  private static Stream<MatrixRoomSpec.Member> members(MatrixRoom room) {
+    return Stream.ofNullable(room.spec().members()).flatMap(List::stream);
+  }
+
+  private static List<String> localpartsIn(MatrixRoom room) {
+    return Stream.concat(
+            members(room).flatMap(entry -> Stream.ofNullable(entry.user())),
+            Stream.ofNullable(room.spec().owners()).flatMap(List::stream))
+        .map(UserId::localpartOf)
+        .toList();
   }
 
   private static boolean uses(MatrixHomeserver homeserver, Name secret) {

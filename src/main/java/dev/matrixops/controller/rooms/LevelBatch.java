@@ -3,6 +3,7 @@ package dev.matrixops.controller.rooms;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.Name;
 import dev.matrixops.controller.homeserver.Connection;
+import dev.matrixops.controller.report.Provenance;
 import dev.matrixops.controller.rooms.LevelQueue.Item;
 import dev.matrixops.observe.rooms.RoomReader;
 import dev.matrixops.plan.Refusal;
@@ -23,7 +24,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -87,7 +87,7 @@ final class LevelBatch {
         connection
             .backend()
             .synapse()
-            .observedBy(exchange -> items.forEach(item -> audit(exchange, item.of())))
+            .observedBy(exchange -> items.forEach(item -> audit(exchange, item)))
             .rooms();
     try {
       if (!items.isEmpty() && rooms.setLevels(roomId, before.users(), levels)) {
@@ -127,7 +127,8 @@ final class LevelBatch {
   }
 
   /** One line for each account, as if each had had a request of its own. */
-  private void audit(Exchange joint, PendingLevels levels) {
+  private void audit(Exchange joint, Item item) {
+    PendingLevels levels = item.of();
     Audit.record(
         new Exchange(
             joint.method(),
@@ -139,6 +140,7 @@ final class LevelBatch {
         levels.user.getKind(),
         Name.of(levels.user),
         levels.repairsDrift ? Audit.Cause.DRIFT : Audit.Cause.SPEC,
-        Optional.of(roomId));
+        Provenance.of(levels.user)
+            .keys(item.step().difference().map(Provenance::change).orElse(""), roomId));
   }
 }

@@ -16,6 +16,7 @@ import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -85,6 +86,21 @@ final class RoomView {
               .orElse(lookup);
         };
     facts = new RoomFacts(request.lookUp(look), fresh, announcing);
+  }
+
+  /**
+   * Looks through all managed rooms for an offboarded account. Those that have been through that
+   * share one look for each full check.
+   */
+  List<String> toLeave(RoomRequest request, Duration fullCheckInterval) {
+    Instant oldest = pass.start.minus(fullCheckInterval);
+    Instant asked = pass.history.askedAt();
+    RoomReader reader =
+        connection.rooms(
+            shared.managed(), asked.isAfter(oldest) ? asked : oldest, RoomReader.Patience.NONE);
+    List<String> rooms = request.toLeave(reader.candidates(request.policy()), reader::look);
+    shared.managed().retain(reader);
+    return rooms;
   }
 
   /** Reads one room again. Empty if that failed, or the room is gone. */

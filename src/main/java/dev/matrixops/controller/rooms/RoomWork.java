@@ -12,6 +12,7 @@ import dev.matrixops.http.Workload;
 import dev.matrixops.observe.rooms.RoomCache;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.Gate;
+import dev.matrixops.plan.rooms.RoomRequest;
 import dev.matrixops.plan.rooms.RoomStep;
 import dev.matrixops.synapse.SynapseException;
 import java.time.Clock;
@@ -70,6 +71,7 @@ public final class RoomWork {
                         new LevelQueue(clock),
                         new RateLimits(clock),
                         connections.locks(),
+                        cache.sibling(),
                         clock));
     return new UserRooms(pass, access, connection, shared);
   }
@@ -159,12 +161,16 @@ public final class RoomWork {
   private boolean isWanted(PendingLevels levels) {
     return current(levels.user)
         .filter(
-            user -> user.generation() == levels.user.generation() && !user.isMarkedForDeletion())
+            user ->
+                user.generation() == levels.user.generation()
+                    && user.isMarkedForDeletion() == levels.user.isMarkedForDeletion())
         .filter(
             user ->
                 new Gate(connections).examine(user) instanceof Access.Granted access
                     && access.homeserver().generation() == levels.homeserverGeneration
-                    && access.grant().equals(levels.request.policy().grant()))
+                    && RoomRequest.of(user, access, levels.request.operator())
+                        .policy()
+                        .equals(levels.request.policy()))
         .isPresent();
   }
 

@@ -13,9 +13,15 @@ import java.util.function.BooleanSupplier;
  *
  * @param locks for a write that rests on what other accounts are in the room, such as its last
  *     admin
+ * @param managed all managed rooms, as the offboarded accounts are checked against them
  */
 record SharedRooms(
-    RoomCache cache, LevelQueue levels, RateLimits limits, BriefLocks locks, Clock clock) {
+    RoomCache cache,
+    LevelQueue levels,
+    RateLimits limits,
+    BriefLocks locks,
+    RoomCache managed,
+    Clock clock) {
   /** The room as it is at this moment. */
   RoomLookup look(Connection connection, String roomId, BooleanSupplier impatient) {
     return connection

@@ -54,6 +54,7 @@ public final class UserRooms {
   private final Set<RoomStep> levels = new HashSet<>();
 
   private RoomRequest request;
+  private List<String> toLeave = List.of();
   private LevelQueue.TakenBack earlier = new LevelQueue.TakenBack(Optional.empty(), Set.of());
   private Optional<PendingLevels> pending = Optional.empty();
   private Optional<Refusal> queued = Optional.empty();
@@ -70,10 +71,15 @@ public final class UserRooms {
 
   /** With all that this pass has learnt of rooms, even from a step that failed. */
   public UserFacts update(UserFacts facts) {
-    return facts.with(view.facts(), request.placements());
+    return facts.with(view.facts(), request.placements()).with(facts.leaver().withRooms(toLeave));
   }
 
   public void read(Part part) {
+    if (part == Part.MANAGED_ROOMS) {
+      toLeave = view.toLeave(request, access.rules().fullCheckInterval());
+      request = request.leaving(toLeave);
+      return;
+    }
     if (part == Part.ROOMS) {
       earlier = shared.levels().takeBack(Name.of(pass.resource()));
       earlier.levels().ifPresent(this::collect);
@@ -145,6 +151,7 @@ public final class UserRooms {
     }
     for (RoomStep step : levels.written) {
       noteWrite(step, levels.repeats.contains(step));
+      pass.events.changed(step.difference().stream().toList());
     }
   }
 
@@ -186,7 +193,9 @@ public final class UserRooms {
 
   private void join(RoomStep step, RoomPlan rooms, BooleanSupplier impatient) {
     try {
-      client(step, impatient).add(step.roomId(), request.id());
+      pass.changing(
+          step.difference().stream().toList(),
+          () -> client(step, impatient).add(step.roomId(), request.id()));
     } catch (SynapseException e) {
       // Even a refusal can leave an invitation behind.
       boolean withoutEffect =
@@ -219,7 +228,9 @@ public final class UserRooms {
     }
     pass.record.checkpoint();
     if (step.kind() == RoomStep.Kind.REMOVE) {
-      client(step, impatient).kick(step.roomId(), request.id());
+      pass.changing(
+          step.difference().stream().toList(),
+          () -> client(step, impatient).kick(step.roomId(), request.id()));
       noteWrite(step, false);
       pass.history.unansweredJoins().remove(step.roomId());
       view.refreshAfterRemoval(step.roomId(), request.id(), impatient);

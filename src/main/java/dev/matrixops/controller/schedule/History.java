@@ -2,6 +2,7 @@ package dev.matrixops.controller.schedule;
 
 import dev.matrixops.account.Account;
 import dev.matrixops.api.Contract;
+import dev.matrixops.api.ManagedResource;
 import dev.matrixops.api.MatrixResource;
 import dev.matrixops.drift.Contention;
 import dev.matrixops.drift.Sweep;
@@ -30,6 +31,7 @@ public final class History {
   private volatile Instant notBefore = Instant.EPOCH;
   private Optional<Instant> appointment = Optional.empty();
   private Instant createdAccount = Instant.EPOCH;
+  private Instant askedAt = Instant.EPOCH;
   private List<Object> lastAsked = List.of();
   private @Nullable Map<String, Contention> contention;
   private @Nullable Map<String, Instant> unansweredJoins;
@@ -56,6 +58,8 @@ public final class History {
     if (!asked.equals(lastAsked)) {
       createdAccount = Instant.EPOCH;
       lastAsked = asked;
+      askedAt =
+          resource instanceof ManagedResource managed && managed.settled() ? Instant.EPOCH : now;
       failures = 0;
       notBefore = Instant.EPOCH;
       contention = null;
@@ -105,6 +109,11 @@ public final class History {
   void postponeCheck(Instant time) {
     notBefore = time;
     checkOwed = true;
+  }
+
+  /** When a pass first saw the latest change that had no answer yet. */
+  public Instant askedAt() {
+    return askedAt;
   }
 
   public void oweCheck(boolean owed) {

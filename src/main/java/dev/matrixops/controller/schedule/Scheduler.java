@@ -2,7 +2,7 @@ package dev.matrixops.controller.schedule;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.ManagedResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixResource;
 import dev.matrixops.api.MatrixUser;
@@ -90,7 +90,7 @@ public final class Scheduler {
   }
 
   /** Asks for a pass because the rules around the resource may have changed. */
-  public void review(AccountResource resource) {
+  public void review(ManagedResource resource) {
     if (resource.settled()) {
       wake(resource, history(resource).isCheckOwed() ? Priority.CHECK : Priority.REVIEW);
       return;
@@ -107,8 +107,15 @@ public final class Scheduler {
     kinds.values().forEach(kind -> kind.wakes().homeserverChanged(homeserver));
   }
 
+  /** Tells every kind of a change to a resource. */
+  public void announce(Optional<MatrixResource> before, Optional<MatrixResource> after) {
+    if (active) {
+      kinds.values().forEach(kind -> kind.wakes().noticed(before, after));
+    }
+  }
+
   /** Sets the alarm for the next retry, appointment or full check. */
-  public void planNext(AccountResource resource, Optional<Duration> checkInterval) {
+  public void planNext(ManagedResource resource, Optional<Duration> checkInterval) {
     Instant now = clock.instant();
     Optional<Instant> check =
         checkInterval.map(
@@ -156,9 +163,9 @@ public final class Scheduler {
   }
 
   /** Call this after each pass that was not skipped. See {@link WaitingLines#place}. */
-  public void waitInLine(MatrixResource resource, Map<String, Delay> waits, Priority priority) {
+  public void waitInLine(ManagedResource resource, Map<String, Delay> waits, Priority priority) {
     Map<String, Delay> lineWaits = new HashMap<>();
-    waits.forEach((name, wait) -> lineWaits.put(lane(resource) + " " + name, wait));
+    waits.forEach((name, wait) -> lineWaits.put(resource.homeserver() + " " + name, wait));
     lines.place(Key.of(resource), lineWaits, priority == Priority.CHANGE);
     callWaiting();
   }
@@ -197,6 +204,9 @@ public final class Scheduler {
   /** Lets this many of a homeserver's resources be worked on at once. */
   public void admit(Name homeserver, int width) {
     queue.resize(homeserver.toString(), width);
+    kinds.values().stream()
+        .filter(kind -> kind.share() > 1)
+        .forEach(kind -> queue.resize(kind.laneName(homeserver), width / kind.share()));
   }
 
   /** Whether work on a homeserver can go on beside the queue without overtaking any in it. */
@@ -289,9 +299,11 @@ public final class Scheduler {
   }
 
   private String lane(MatrixResource resource) {
-    return requireNonNull(kinds.get(resource.getKind()))
-        .laneOf(resource)
-        .map(name -> resources.homeservers.get(name).isPresent() ? name.toString() : NO_HOMESERVER)
+    Kind<?> kind = requireNonNull(kinds.get(resource.getKind()));
+    return kind.laneOf(resource)
+        .map(
+            name ->
+                resources.homeservers.get(name).isPresent() ? kind.laneName(name) : NO_HOMESERVER)
         .orElse(UNBOUNDED);
   }
 }

@@ -1,6 +1,8 @@
 package dev.matrixops.controller.schedule;
 
+import dev.matrixops.api.MatrixResource;
 import dev.matrixops.api.Name;
+import java.util.Optional;
 
 /** Whom a change wakes, besides the resource that has changed. */
 public interface Wakes<R> {
@@ -15,6 +17,9 @@ public interface Wakes<R> {
 
   /** Its rules or its health have changed, or it is gone. */
   default void homeserverChanged(Name homeserver) {}
+
+  /** A resource of any kind has come, changed or gone. */
+  default void noticed(Optional<MatrixResource> before, Optional<MatrixResource> after) {}
 
   default void namespaceChanged(String namespace) {}
 }

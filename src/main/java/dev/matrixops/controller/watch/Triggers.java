@@ -8,17 +8,24 @@ import dev.matrixops.controller.schedule.Kind;
 import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.queue.Priority;
 import java.util.List;
+import java.util.Optional;
 
 /** Wakes a resource when it has changed, and tells its kind of the rest. */
 record Triggers<R extends MatrixResource>(Kind<R> kind, Scheduler scheduler) {
   private static final List<String> COMMANDS =
-      List.of(Contract.PAUSED, Contract.RECONCILE_REQUESTED_AT, Contract.APPROVE_DEACTIVATIONS);
+      List.of(
+          Contract.PAUSED,
+          Contract.RECONCILE_REQUESTED_AT,
+          Contract.APPROVE_DEACTIVATIONS,
+          Contract.APPROVE_REMOVALS,
+          Contract.ROTATE_CREDENTIALS);
 
   void lead() {
     kind.cache().all().forEach(kind.wakes()::resumed);
   }
 
   void added(R resource) {
+    scheduler.announce(Optional.empty(), Optional.of(resource));
     if (!resource.answered()) {
       scheduler.wake(resource, Priority.CHANGE);
     } else if (scheduler.isActive()) {
@@ -30,6 +37,7 @@ record Triggers<R extends MatrixResource>(Kind<R> kind, Scheduler scheduler) {
     if (!scheduler.isActive()) {
       return;
     }
+    scheduler.announce(Optional.of(before), Optional.of(after));
     boolean commanded =
         COMMANDS.stream()
             .anyMatch(
@@ -52,6 +60,7 @@ record Triggers<R extends MatrixResource>(Kind<R> kind, Scheduler scheduler) {
   }
 
   void deleted(R resource) {
+    scheduler.announce(Optional.of(resource), Optional.empty());
     scheduler.forget(kind.name(), Name.of(resource));
     if (scheduler.isActive()) {
       kind.wakes().deleted(resource);

@@ -14,6 +14,7 @@ import dev.matrixops.authority.mas.client.MasUser;
 import dev.matrixops.cluster.Secrets;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
+import dev.matrixops.synapse.SynapseException;
 import io.fabric8.kubernetes.api.model.Secret;
 import java.time.Clock;
 import java.time.Duration;
@@ -27,9 +28,15 @@ import java.util.Optional;
  * and stored first, so nobody else's account is ever taken over.
  *
  * @param lastAdmin the account that the operator last worked with on this homeserver
+ * @param rotation a request to end all of its sessions and its password
  */
 public record ServiceAccount(
-    Secrets secrets, Name homeserver, Optional<String> lastAdmin, Mas mas, Clock clock)
+    Secrets secrets,
+    Name homeserver,
+    Optional<String> lastAdmin,
+    Optional<String> rotation,
+    Mas mas,
+    Clock clock)
     implements MasHandshake.AdminToken {
   private static final String USERNAME = "username";
   private static final String SESSION_ID = "sessionId";
@@ -40,6 +47,7 @@ public record ServiceAccount(
   @Override
   public Optional<Sensitive> stored() {
     return find()
+        .filter(secret -> !Rotation.isOwed(secret, rotation))
         .filter(
             secret ->
                 text(secret, SESSION_ID)
@@ -78,8 +86,15 @@ public record ServiceAccount(
                     session.kind() == MasSession.Kind.COMPAT || session.label().equals(label))
             .filter(session -> !text(secret, SESSION_ID).equals(Optional.of(session.id())))
             .toList();
+    String device = DEVICE;
+    if (Rotation.isOwed(secret, rotation) && text(secret, OwnedSecrets.USER_ID).isPresent()) {
+      endEverything(user);
+      surplus = List.of();
+      // Synapse goes on accepting an ended token for two minutes, unless its device is gone.
+      device += "-" + Sensitive.random().reveal().substring(0, 8);
+    }
     MasSessions.Issued issued =
-        mas.sessions().issue(user, label, DEVICE, true, Optional.of(LIFETIME));
+        mas.sessions().issue(user, label, device, true, Optional.of(LIFETIME));
     // The password of an account from before MAS stays, for a way back.
     Map<String, String> data =
         new HashMap<>(
@@ -95,8 +110,28 @@ public record ServiceAccount(
     text(secret, Role.PASSWORD.key())
         .ifPresent(password -> data.put(Role.PASSWORD.key(), password));
     surplus.forEach(session -> mas.sessions().end(user, session, Field.ACCESS_TOKEN));
+    data.putAll(Rotation.done(rotation));
     secrets.write(secret, data);
     return issued.token();
+  }
+
+  /** MAS says 403 where it has no passwords. */
+  private void endEverything(MasUser user) {
+    try {
+      mas.users().setPassword(user, Sensitive.random());
+    } catch (SynapseException e) {
+      if (!e.refused(403)) {
+        throw e;
+      }
+    }
+    mas.sessions()
+        .ofOrBy(
+            user,
+            MasSession.Kind.BROWSER,
+            MasSession.Kind.OAUTH,
+            MasSession.Kind.COMPAT,
+            MasSession.Kind.PERSONAL)
+        .forEach(session -> mas.sessions().end(user, session, Field.ACCESS_TOKEN));
   }
 
   /** A server that had an admin of its own has accounts, so its MAS cannot be without users. */

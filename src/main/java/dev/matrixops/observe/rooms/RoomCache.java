@@ -4,6 +4,7 @@ import dev.matrixops.room.RoomState;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -16,9 +17,11 @@ public final class RoomCache {
   private static final int REST_PER_WAIT = 9;
 
   final InstantSource clock;
+  private final Executor threads;
   final Readings<Optional<String>> aliases;
   final Readings<Optional<RoomState>> rooms;
   final Readings<Set<String>> memberships;
+  final Readings<List<String>> lists;
 
   private final Set<String> answering = ConcurrentHashMap.newKeySet();
 
@@ -35,15 +38,23 @@ public final class RoomCache {
 
   RoomCache(InstantSource clock, Executor threads, int mostLateWaiters) {
     this.clock = clock;
+    this.threads = threads;
     this.aliases = new Readings<>(clock, threads, mostLateWaiters);
     this.rooms = new Readings<>(clock, threads, mostLateWaiters);
+    this.lists = new Readings<>(clock, threads, mostLateWaiters);
     this.memberships = new Readings<>(clock, threads, mostLateWaiters);
+  }
+
+  /** An empty one on the same threads, for reads that are kept for longer. */
+  public RoomCache sibling() {
+    return new RoomCache(clock, threads);
   }
 
   /** Forgets all that this reader has not asked for. */
   public void retain(RoomReader reader) {
     aliases.retain(reader.asked());
     rooms.retain(reader.asked());
+    lists.retain(reader.asked());
     answering.retainAll(reader.asked());
     silent.keySet().retainAll(reader.asked());
   }

@@ -7,12 +7,14 @@ import dev.matrixops.http.Workload;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.plan.rooms.RoomLookup;
+import dev.matrixops.plan.rooms.RoomPolicy;
 import dev.matrixops.room.RoomState;
 import dev.matrixops.synapse.Synapse;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -80,6 +82,32 @@ public final class RoomReader {
       lookups.put(name, lookup);
     }
     return lookup;
+  }
+
+  /** The aliases and IDs of all rooms that may be managed. Only a glob takes Synapse's list. */
+  public List<String> candidates(RoomPolicy policy) {
+    List<String> names =
+        policy.managed().stream().filter(pattern -> pattern.matches("[#!][^*?]+")).toList();
+    if (names.size() == policy.managed().size()) {
+      return names;
+    }
+    List<String> listed =
+        get(
+            cache.lists,
+            policy.managed().toString(),
+            () -> {
+              List<String> ids = new ArrayList<>();
+              synapse
+                  .directory()
+                  .forEach(
+                      (id, alias) -> {
+                        if (policy.manages(id) || alias.filter(policy::manages).isPresent()) {
+                          ids.add(id);
+                        }
+                      });
+              return ids;
+            });
+    return Stream.concat(names.stream(), listed.stream()).toList();
   }
 
   /** Why some of the rooms so far could not be read, if a retry may help. */

@@ -29,7 +29,9 @@ public record AvatarReader(Avatars avatars, Function<Name, Optional<ConfigMap>> 
       Image image = Image.in(configMaps.apply(name), name, ref.key());
       Optional<String> url =
           avatars.locate(
-              image, Optional.ofNullable(user.status().avatar()), facts.seen().account());
+              image,
+              Optional.ofNullable(user.status().avatar()),
+              facts.seen().account().map(shown -> shown.text(Field.AVATAR_URL)));
       found.accept(image);
       return facts.with(new UserFacts.Avatar(image.source(), url));
     } catch (RefusedException | SynapseException e) {

@@ -1,7 +1,5 @@
 package dev.matrixops.observe.user;
 
-import dev.matrixops.account.Account;
-import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUserStatus.UploadedAvatar;
 import dev.matrixops.api.Reason;
@@ -27,9 +25,10 @@ public record Avatars(Media media, UserId operator) {
    * image that could not be uploaded.
    *
    * @param known what the resource's status says
+   * @param shownUrl the avatar that the account or the room has now
    */
   public Optional<String> locate(
-      Image image, Optional<UploadedAvatar> known, Optional<Account> account) {
+      Image image, Optional<UploadedAvatar> known, Optional<String> shownUrl) {
     Optional<String> url =
         known
             .filter(last -> last.digest().equals(image.digest()))
@@ -37,12 +36,10 @@ public record Avatars(Media media, UserId operator) {
             .filter(this::isServed)
             .or(
                 () ->
-                    account
-                        .map(shown -> shown.text(Field.AVATAR_URL))
-                        .filter(
-                            shown ->
-                                media.holds(
-                                    operator.serverName(), shown, image.content().toByteArray())))
+                    shownUrl.filter(
+                        shown ->
+                            media.holds(
+                                operator.serverName(), shown, image.content().toByteArray())))
             .or(() -> media.named(operator, image.fileName()));
     long limit = url.isPresent() ? Long.MAX_VALUE : media.uploadLimit().orElse(Long.MAX_VALUE);
     if (image.content().size() > limit) {

@@ -148,6 +148,8 @@ public final class CredentialPlanner {
   private boolean isOutlawed(Token token) {
     return token.minted()
         && (goal.entitlement() == Entitlement.DISMISSED
+            || (seen.shows(Fact.LOGGING_OUT)
+                && !seen.ledger().flatMap(Ledger::current).equals(Optional.of(token)))
             || seen.shows(Fact.LEDGER_DELETED)
             || seen.accounts().stream()
                 .anyMatch(account -> account.is(Field.SHADOW_BANNED) != token.mintedUnderBan()));

@@ -3,6 +3,7 @@ package dev.matrixops.plan.credentials;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
+import dev.matrixops.plan.intent.Schedule;
 import java.util.Collection;
 import java.util.Optional;
 import java.util.Set;
@@ -23,7 +24,9 @@ public record TokenGoal(
     KEPT,
     /** The account is no longer the resource's, which would therefore miss its deactivation. */
     DISMISSED,
-    /** The resource is being deleted, or its spec has dropped the token. */
+    /**
+     * The resource is being deleted, or its spec has dropped the token or offboards the account.
+     */
     GIVEN_UP
   }
 
@@ -39,7 +42,8 @@ public record TokenGoal(
       Optional<WantedToken> wanted,
       Collection<? extends AccountResource> rivals) {
     Entitlement entitlement = dismissed ? Entitlement.DISMISSED : Entitlement.KEPT;
-    if (user.isMarkedForDeletion() || (user.spec().accessToken() == null && !observes)) {
+    if (user.isMarkedForDeletion()
+        || ((user.spec().accessToken() == null || Schedule.offboards(user)) && !observes)) {
       entitlement = Entitlement.GIVEN_UP;
     }
     // A holder that stays must be able to rotate a leaked token, whoever waits behind it.

@@ -26,6 +26,8 @@ public record TokenObservation(
 
   /** Something that was found. Its absence proves nothing. */
   public enum Fact {
+    /** spec.logoutAt is due, which spares only the current token. */
+    LOGGING_OUT,
     /** The Secret that this very resource showed its token in is gone, or going. */
     SECRET_DELETED,
     LEDGER_DELETED,

@@ -10,11 +10,13 @@ import dev.matrixops.plan.AuthorityRules;
 import dev.matrixops.plan.DesiredAccount;
 import dev.matrixops.plan.RefusedException;
 import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a MatrixUser into plain attributes. The operator, its sweep and the plan command all ask
@@ -26,9 +28,19 @@ public record Intent(Authority authority, Map<String, String> providers, Instant
   /** An avatar is taken to be the image that the status knows; see {@link #withAvatar}. */
   public DesiredAccount of(UserId id, MatrixUser user) {
     MatrixUserSpec spec = user.spec();
-    Revision desired = new Revision(DesiredAccount.of(id, spec));
-    if (spec.lockAfter() != null) {
-      lockAfter(desired, spec);
+    DesiredAccount stated = DesiredAccount.of(id, spec);
+    boolean offboards = Boolean.TRUE.equals(spec.offboarded());
+    Revision desired = new Revision(offboards ? offboarded(stated) : stated);
+    if (timed(desired, Field.DEACTIVATE_AFTER, spec.deactivateAfter())) {
+      desired.set(new Attribute.Flag(Field.DEACTIVATED, true));
+      desired.attributes.remove(Field.ERASED, new Attribute.Flag(Field.ERASED, false));
+    }
+    timed(desired, Field.LOGOUT_AT, spec.logoutAt());
+    if (offboards) {
+      return desired.done();
+    }
+    if (timed(desired, Field.LOCK_AFTER, spec.lockAfter())) {
+      desired.set(new Attribute.Flag(Field.LOCKED, true));
     }
     if (spec.avatar() != null) {
       desired.indirect.add(Field.AVATAR);
@@ -60,27 +72,52 @@ public record Intent(Authority authority, Map<String, String> providers, Instant
     return desired.done();
   }
 
-  /** Empty also when it is not a time. */
   public static Optional<Instant> lockTime(MatrixUserSpec spec) {
-    try {
-      return Optional.ofNullable(spec.lockAfter())
-          .map(text -> OffsetDateTime.parse(text).toInstant());
-    } catch (DateTimeParseException e) {
-      return Optional.empty();
-    }
+    return Schedule.time(spec.lockAfter());
   }
 
   public static boolean isLockDue(MatrixUserSpec spec, Instant now) {
-    return lockTime(spec).filter(time -> !now.isBefore(time)).isPresent();
+    return Schedule.hasPassed(spec.lockAfter(), now);
   }
 
-  private void lockAfter(Revision desired, MatrixUserSpec spec) {
-    desired.indirect.add(Field.LOCK_AFTER);
-    if (lockTime(spec).isEmpty()) {
-      desired.invalid(
-          "spec.lockAfter is not a time that exists. Write it like 2027-06-30T18:00:00Z.");
-    } else if (isLockDue(spec, now)) {
-      desired.set(new Attribute.Flag(Field.LOCKED, true));
+  /** What is left of a spec when its account is offboarded: only what restricts it. */
+  public static DesiredAccount offboarded(DesiredAccount stated) {
+    Map<Field, Attribute> flags = new EnumMap<>(Field.class);
+    Stream.of(Field.SHADOW_BANNED, Field.SUSPENDED, Field.DEACTIVATED, Field.ERASED)
+        .filter(flag -> stated.states(flag, true))
+        .forEach(flag -> flags.put(flag, new Attribute.Flag(flag, true)));
+    flags.put(Field.LOCKED, new Attribute.Flag(Field.LOCKED, true));
+    flags.put(Field.ADMIN, new Attribute.Flag(Field.ADMIN, false));
+    return new DesiredAccount(
+        stated.id(),
+        flags,
+        Optional.empty(),
+        Optional.empty(),
+        Optional.empty(),
+        stated.purgeMedia(),
+        stated.deletionPolicy(),
+        Optional.empty(),
+        Set.of(Field.OFFBOARDED));
+  }
+
+  /** The same without a lock, unless the spec has a say about that. */
+  public static DesiredAccount unlocked(DesiredAccount stated) {
+    Revision desired = new Revision(stated);
+    if (!stated.states(Field.DEACTIVATED, true)) {
+      desired.attributes.putIfAbsent(Field.LOCKED, new Attribute.Flag(Field.LOCKED, false));
     }
+    return desired.done();
+  }
+
+  /** Returns whether the time has passed. */
+  private boolean timed(Revision desired, Field field, @Nullable String stated) {
+    if (stated != null) {
+      desired.indirect.add(field);
+      if (Schedule.time(stated).isEmpty()) {
+        desired.invalid(
+            "spec." + field + " is not a time that exists. Write it like 2027-06-30T18:00:00Z.");
+      }
+    }
+    return Schedule.hasPassed(stated, now);
   }
 }

@@ -25,10 +25,25 @@ public sealed interface Access {
    * It may.
    *
    * @param others the other permitted resources of its kind that name the account, in either mode
+   * @param listings the MatrixRooms that list the account, if the resource has rooms of its own
    */
   record Granted(
-      MatrixHomeserver homeserver, UserId id, Grant grant, Mode mode, List<AccountResource> others)
+      MatrixHomeserver homeserver,
+      UserId id,
+      Grant grant,
+      Mode mode,
+      List<AccountResource> others,
+      List<Listing> listings)
       implements Access {
+    public Granted(
+        MatrixHomeserver homeserver,
+        UserId id,
+        Grant grant,
+        Mode mode,
+        List<AccountResource> others) {
+      this(homeserver, id, grant, mode, others, List.of());
+    }
+
     public HomeserverRules rules() {
       return HomeserverRules.of(homeserver);
     }

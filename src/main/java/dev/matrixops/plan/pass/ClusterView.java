@@ -1,8 +1,11 @@
 package dev.matrixops.plan.pass;
 
 import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.ManagedResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.MatrixRoom;
+import dev.matrixops.api.MatrixUser;
 import dev.matrixops.plan.Refusal;
 import java.util.Map;
 import java.util.Optional;
@@ -24,7 +27,7 @@ public interface ClusterView {
     DOWN
   }
 
-  Optional<MatrixHomeserver> homeserverOf(AccountResource resource);
+  Optional<MatrixHomeserver> homeserverOf(ManagedResource resource);
 
   Stream<MatrixHomeserver> homeservers();
 
@@ -35,10 +38,19 @@ public interface ClusterView {
   /**
    * The labels of the resource's namespace. Empty means that the tenant rules cannot be applied.
    */
-  Optional<Map<String, String>> labels(AccountResource resource, MatrixHomeserver homeserver);
+  Optional<Map<String, String>> labels(ManagedResource resource, MatrixHomeserver homeserver);
 
   /** The resources of both kinds that name this localpart, on any homeserver. */
   Stream<AccountResource> naming(String localpart);
+
+  default Stream<MatrixRoom> rooms() {
+    return Stream.empty();
+  }
+
+  /** The MatrixUsers that name this group, in any namespace. */
+  default Stream<MatrixUser> inGroup(String group) {
+    return Stream.empty();
+  }
 
   default boolean isWatched(String namespace) {
     return true;

@@ -3,7 +3,10 @@ package dev.matrixops.plan.pass;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.Contract;
+import dev.matrixops.api.ManagedResource;
 import dev.matrixops.api.MatrixHomeserver;
+import dev.matrixops.api.MatrixRoom;
+import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Mode;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
@@ -14,10 +17,12 @@ import dev.matrixops.plan.Ownership;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
 import io.fabric8.kubernetes.api.model.HasMetadata;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -116,6 +121,35 @@ public record Gate(ClusterView cluster) {
         .toList();
   }
 
+  /** The grant of a MatrixRoom that is permitted on this server, and in Enforce mode. */
+  public Optional<Grant> enforcing(MatrixRoom room, ServerIdentity server) {
+    try {
+      return cluster
+          .homeserverOf(room)
+          .filter(homeserver -> server.mayBe(cluster.identity(homeserver)))
+          .filter(homeserver -> HomeserverRules.of(homeserver).mode(room) == Mode.ENFORCE)
+          .map(homeserver -> permitRoom(room, homeserver));
+    } catch (RefusedException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Throws unless the tenant rules allow the room's namespace MatrixRooms. */
+  public Grant permitRoom(MatrixRoom room, MatrixHomeserver homeserver) {
+    return underRules(
+        room,
+        homeserver,
+        (rules, labels) -> Admission.permitRooms(Name.of(room).namespace(), rules, labels));
+  }
+
+  /** What the room's namespace may do with an account. */
+  public Optional<Grant> reach(MatrixRoom room, MatrixHomeserver homeserver, String localpart) {
+    return underRules(
+        room,
+        homeserver,
+        (rules, labels) -> Admission.reach(Name.of(room).namespace(), localpart, rules, labels));
+  }
+
   /** The accounts on which the operator's access rests, through any MatrixHomeserver. */
   public Set<UserId> operators(ServerIdentity server) {
     return Stream.concat(
@@ -169,7 +203,28 @@ public record Gate(ClusterView cluster) {
     if (conflict.isPresent()) {
       throw conflict.get().raise();
     }
-    return new Access.Granted(homeserver, id, grant, mode, others);
+    return new Access.Granted(
+        homeserver,
+        id,
+        grant,
+        mode,
+        others,
+        resource instanceof MatrixUser user && Needs.hasRooms(user)
+            ? listings(user, id, server)
+            : List.of());
+  }
+
+  /** One that has not had its pass yet counts, as a move from rooms to groups is one commit. */
+  private List<Listing> listings(MatrixUser user, UserId id, ServerIdentity server) {
+    List<Listing> listings = new ArrayList<>();
+    for (MatrixRoom room : cluster.rooms().toList()) {
+      var entries = Listing.entries(room, id, Listing.groups(user, room)).toList();
+      if (!entries.isEmpty() && (room.status().origin() != null || !room.answered())) {
+        enforcing(room, server)
+            .ifPresent(grant -> listings.add(new Listing(room, Listing.highest(entries), grant)));
+      }
+    }
+    return listings;
   }
 
   private boolean isPermittedOn(AccountResource resource, Predicate<ServerIdentity> server) {
@@ -184,18 +239,26 @@ public record Gate(ClusterView cluster) {
     }
   }
 
-  private Grant permit(AccountResource resource, MatrixHomeserver homeserver) {
+  /** Throws unless the tenant rules allow the resource. */
+  public Grant permit(AccountResource resource, MatrixHomeserver homeserver) {
+    return underRules(
+        resource, homeserver, (rules, labels) -> Admission.permit(resource, rules, labels));
+  }
+
+  private <T> T underRules(
+      ManagedResource resource,
+      MatrixHomeserver homeserver,
+      BiFunction<HomeserverRules, Map<String, String>, T> question) {
     Optional<Map<String, String>> labels = cluster.labels(resource, homeserver);
     // Rules that are taken to lie in the resource's own namespace trust it.
     Name home =
         labels.isPresent()
             ? Name.of(homeserver)
             : new Name(Name.of(resource).namespace(), Name.of(homeserver).name());
-    return Admission.permit(
-        resource, new HomeserverRules(home, homeserver.spec()), labels.orElse(Map.of()));
+    return question.apply(new HomeserverRules(home, homeserver.spec()), labels.orElse(Map.of()));
   }
 
-  private Refusal notFound(Name homeserver) {
+  public Refusal notFound(Name homeserver) {
     return new Refusal(
         Reason.HOMESERVER_NOT_FOUND,
         "The MatrixHomeserver "

@@ -3,6 +3,7 @@ package dev.matrixops.plan.pass;
 import dev.matrixops.account.Identity;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.ManagedResource;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserStatus;
@@ -12,7 +13,7 @@ import dev.matrixops.api.UserRatelimitSpec;
 import dev.matrixops.plan.AuthorityRules;
 import dev.matrixops.plan.DesiredAccount;
 import dev.matrixops.plan.HomeserverRules;
-import dev.matrixops.plan.intent.Intent;
+import dev.matrixops.plan.intent.Schedule;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -41,9 +42,9 @@ public final class Needs {
     return resource instanceof MatrixUser user && user.status().accessToken() != null;
   }
 
-  /** Whether the resource asks for rooms, or still has places from when it did. */
+  /** Whether the resource asks for rooms, still has places from when it did, or is to lose all. */
   public static boolean hasRooms(MatrixUser user) {
-    return user.spec().rooms() != null || user.status().rooms() != null;
+    return user.spec().rooms() != null || user.status().rooms() != null || Schedule.offboards(user);
   }
 
   /** What no other pass may write at the same time, besides the account. */
@@ -78,7 +79,7 @@ public final class Needs {
   }
 
   /** Whether a read of the account alone shows all that the resource manages. */
-  public static boolean isCheckedInBatches(AccountResource resource) {
+  public static boolean isCheckedInBatches(ManagedResource resource) {
     return resource instanceof MatrixUser user
         && !hasRooms(user)
         && !managesMoreThanItsAccountShows(user, user.spec());
@@ -87,7 +88,7 @@ public final class Needs {
   /** The time still to come from which the spec asks for something else, with no change in Git. */
   public static Optional<Instant> nextChange(AccountResource resource, Instant now) {
     return resource.spec() instanceof MatrixUserSpec spec
-        ? Intent.lockTime(spec).filter(now::isBefore)
+        ? Schedule.nextChange(spec, now)
         : Optional.empty();
   }
 
@@ -121,6 +122,7 @@ public final class Needs {
     return Stream.of(spec.avatar(), spec.password(), spec.accessToken(), spec.devices())
             .anyMatch(Objects::nonNull)
         || hasTokens(resource)
+        || (Boolean.TRUE.equals(spec.offboarded()) && !Boolean.TRUE.equals(spec.deactivated()))
         || (Boolean.TRUE.equals(spec.purgeMedia()) && Boolean.TRUE.equals(spec.erased()));
   }
 }

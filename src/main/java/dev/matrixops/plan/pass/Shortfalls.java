@@ -32,6 +32,23 @@ public final class Shortfalls {
         Optional.of(Duration.ZERO));
   }
 
+  public static Refusal sessionsLeft(UserId id) {
+    return new Refusal(
+        Reason.PROGRESSING,
+        id + " still has a session after its logout. That is tried again.",
+        Optional.of(Duration.ZERO));
+  }
+
+  public static Refusal pushersLeft(UserId id, int count) {
+    return new Refusal(
+        Reason.REJECTED,
+        id
+            + " keeps "
+            + count
+            + " of its pushers, which Synapse lets nobody remove from a locked account. Use the"
+            + " unsubscribe link in one of its mails, or deactivate the account.");
+  }
+
   public static String orphaned(UserId id, String room) {
     return id
         + " is the last admin of "

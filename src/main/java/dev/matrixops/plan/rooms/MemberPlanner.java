@@ -4,6 +4,7 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUserStatus.Placement;
 import dev.matrixops.plan.Difference;
 import dev.matrixops.plan.Refusal;
+import dev.matrixops.plan.pass.Listing;
 import dev.matrixops.plan.rooms.RoomStep.Kind;
 import dev.matrixops.room.Power;
 import dev.matrixops.room.RoomState;
@@ -30,6 +31,7 @@ final class MemberPlanner {
   private final List<RoomStep> work = new ArrayList<>();
   private final Set<Kind> preparations = EnumSet.noneOf(Kind.class);
   private final boolean announcing;
+  private final Optional<Listing> listing;
   private RoomClaim claim;
   private boolean tracked = true;
 
@@ -38,7 +40,9 @@ final class MemberPlanner {
       String name,
       RoomLookup.Found found,
       RoomClaim claim,
+      Optional<Listing> listing,
       boolean announcing) {
+    this.listing = listing;
     this.announcing = announcing;
     this.request = request;
     this.name = name;
@@ -57,9 +61,10 @@ final class MemberPlanner {
     if (wanted.isEmpty()) {
       return;
     }
-    RoomStep step = step(Kind.SET_LEVEL, wanted.get());
+    RoomStep step =
+        step(Kind.SET_LEVEL, wanted.get() < level ? lowest(wanted.get()) : wanted.get());
     long ceiling = request.policy().ceiling(room).orElseThrow();
-    if (step.to() > ceiling) {
+    if (wanted.get() > ceiling) {
       refusals.add(RoomRefusals.aboveCeiling(name, ceiling));
     } else if (step.restricts()) {
       attempt(step);
@@ -78,8 +83,8 @@ final class MemberPlanner {
 
   /** Lowers the level if it is above this. */
   void demote(long most) {
-    if (level > most && level != Power.UNLIMITED) {
-      attempt(step(Kind.SET_LEVEL, most));
+    if (level > lowest(most) && level != Power.UNLIMITED) {
+      attempt(step(Kind.SET_LEVEL, lowest(most)));
     }
   }
 
@@ -95,7 +100,14 @@ final class MemberPlanner {
     } else if (!mayComeBack) {
       claim = claim.joined(false);
     }
-    resetLevel();
+    if (request.offboards()) {
+      claim = claim.withoutLevel();
+      if (level > room.power().usersDefault() && level != Power.UNLIMITED) {
+        attempt(step(Kind.RESET_LEVEL, room.power().usersDefault()));
+      }
+    } else {
+      resetLevel();
+    }
   }
 
   /** Whether the room would be without an admin if the account were gone. */
@@ -113,8 +125,11 @@ final class MemberPlanner {
             : step.kind() == Kind.SET_LEVEL && claim.given().equals(Optional.of(step.to())));
   }
 
-  /** Takes back what the operator gave, and no more. */
+  /** Takes back what the operator gave, and no more. A place that a MatrixRoom lists stays. */
   void undo() {
+    if (listing.isPresent()) {
+      claim = claim.joined(false);
+    }
     if (claim.joined()) {
       leave();
     } else {
@@ -139,12 +154,18 @@ final class MemberPlanner {
   /** A level that somebody has changed since is theirs. An undo never promotes anybody. */
   private void resetLevel() {
     long usual = room.power().usersDefault();
-    long back = Math.min(claim.former().orElse(usual), Math.max(level, usual));
+    long former = Math.min(claim.former().orElse(usual), Math.max(level, usual));
+    long back = former < level ? lowest(former) : former;
     if (claim.given().equals(Optional.of(level)) && back != level) {
       attempt(step(Kind.RESET_LEVEL, back));
     } else {
       claim = claim.withoutLevel();
     }
+  }
+
+  /** How far a demotion to this level goes. Of two declared levels the highest wins. */
+  private long lowest(long wanted) {
+    return Math.max(wanted, Math.min(level, listing.flatMap(Listing::level).orElse(wanted)));
   }
 
   private boolean gain(RoomStep step, Eligibility eligibility) {

@@ -7,9 +7,9 @@ import java.util.Optional;
 import java.util.Set;
 
 /** How the operator's own account stands in a room. */
-record OperatorAccess(RoomLookup.Found found, UserId operator, boolean takesAdmin) {
+public record OperatorAccess(RoomLookup.Found found, UserId operator, boolean takesAdmin) {
   /** What makes it a member with at least this level. Empty if nothing that it may do would. */
-  Optional<Set<Kind>> wayTo(long needed) {
+  public Optional<Set<Kind>> wayTo(long needed) {
     boolean inside = presence() == Presence.JOINED;
     if (canEnter() && level() >= needed) {
       return Optional.of(inside ? Set.of() : Set.of(Kind.ENTER));
@@ -39,5 +39,18 @@ record OperatorAccess(RoomLookup.Found found, UserId operator, boolean takesAdmi
 
   long level() {
     return found.room().power().of(operator);
+  }
+
+  /** What a person can do so that it has this level there. */
+  public String remedy(long needed) {
+    String promotion = "power level " + needed + " or more";
+    String remedy =
+        canEnter()
+            ? "Give " + operator + " " + promotion + " there"
+            : (presence() == Presence.BANNED ? "Unban and invite " : "Invite ")
+                + operator
+                + (level() < needed ? " and give it " + promotion : "");
+    boolean takingHelps = new OperatorAccess(found, operator, true).wayTo(needed).isPresent();
+    return remedy + (takingHelps ? ", or set spec.takeRoomAdmin on the MatrixHomeserver." : ".");
   }
 }

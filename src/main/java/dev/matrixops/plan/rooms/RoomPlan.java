@@ -5,6 +5,7 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUserStatus.Placement;
 import dev.matrixops.api.Mode;
 import dev.matrixops.api.Reason;
+import dev.matrixops.plan.AccountPlanner;
 import dev.matrixops.plan.Difference;
 import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.Plan;
@@ -53,9 +54,7 @@ public final class RoomPlan {
     List<String> messages = sorted.stream().map(Refusal::message).distinct().toList();
     String text =
         messages.stream().limit(QUOTED).collect(Collectors.joining(" "))
-            + (messages.size() > QUOTED
-                ? " And " + (messages.size() - QUOTED) + " more in spec.rooms."
-                : "");
+            + (messages.size() > QUOTED ? " And " + (messages.size() - QUOTED) + " more." : "");
     return sorted.stream()
         .findFirst()
         .map(first -> new Refusal(first.reason(), text, first.retry()));
@@ -125,19 +124,21 @@ public final class RoomPlan {
   }
 
   /** An account that is only observed, or is taken up because it matches, must match here too. */
-  public Plan amend(Plan plan, UserId id, Mode mode) {
+  public Plan amend(Plan plan, UserId id, Mode mode, boolean mayEnforce) {
     List<Difference> all =
         Stream.concat(plan.differences().stream(), differences().stream()).toList();
     String differs = " differs in " + Field.list(Difference.fields(all));
-    Refusal drift =
+    Optional<Refusal> drift =
         mode == Mode.OBSERVE
-            ? new Refusal(
-                Reason.DRIFTED,
-                id + differs + ". Update the spec, or set spec.mode: Enforce to repair it.")
-            : new Refusal(
-                Reason.ADOPTION_REQUIRED,
-                id + " already exists and" + differs + ". Set spec.adopt: true to take it over.");
-    Optional<Refusal> refusal = all.isEmpty() ? sum(refusals) : Optional.of(drift);
+            ? AccountPlanner.drifted(id, all, mayEnforce)
+            : Optional.of(
+                new Refusal(
+                    Reason.ADOPTION_REQUIRED,
+                    id
+                        + " already exists and"
+                        + differs
+                        + ". Set spec.adopt: true to take it over."));
+    Optional<Refusal> refusal = all.isEmpty() ? sum(refusals) : drift;
     return refusal.isEmpty() ? plan : new Plan(Plan.Standing.ASIDE, all, List.of(), refusal);
   }
 }

@@ -214,7 +214,10 @@ public final class RoomPlanner {
       for (RoomLookup.Found version : upgrades.versions()) {
         String id = version.room().id();
         if (covered.add(id)) {
-          member(id.equals(placement.roomId()) ? name : id, version, claims.apply(version)).undo();
+          // An upgrade moves the alias too.
+          boolean named =
+              id.equals(placement.roomId()) && version.room().lineage().successor().isEmpty();
+          member(named ? name : id, version, claims.apply(version)).undo();
         }
       }
     } else {
@@ -260,7 +263,14 @@ public final class RoomPlanner {
   }
 
   private MemberPlanner member(String name, RoomLookup.Found room, RoomClaim claim) {
-    MemberPlanner member = new MemberPlanner(request, name, room, claim, facts.announcing());
+    MemberPlanner member =
+        new MemberPlanner(
+            request,
+            name,
+            room,
+            claim,
+            request.listing(upgrades(room).versions()),
+            facts.announcing());
     members.add(member);
     return member;
   }

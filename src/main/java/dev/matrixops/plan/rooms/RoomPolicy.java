@@ -9,6 +9,7 @@ import dev.matrixops.room.RoomState;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.function.Predicate;
 
 /** Which rooms a namespace may name, and what the operator may do to get into them. */
 public record RoomPolicy(List<String> managed, boolean takesAdmin, Grant grant) {
@@ -23,20 +24,34 @@ public record RoomPolicy(List<String> managed, boolean takesAdmin, Grant grant) 
     return managed.stream().anyMatch(pattern -> matches(pattern, room));
   }
 
+  /** Whether this alias or ID would make a room a managed one. */
+  public boolean manages(String name) {
+    return managed.stream().anyMatch(pattern -> Glob.matches(pattern, name));
+  }
+
   /** False when there is no point in looking for any room. */
-  boolean permitsAny() {
+  public boolean permitsAny() {
     return !managed.isEmpty() && (grant.trusted() || !grant.rooms().isEmpty());
   }
 
   /** The highest level that the namespace may give there. Empty if it may not name the room. */
-  OptionalLong ceiling(RoomState room) {
-    if (!manages(room)) {
+  public OptionalLong ceiling(RoomState room) {
+    return ceiling(pattern -> matches(pattern, room));
+  }
+
+  /** The same for a room that has, or will have, this canonical alias. */
+  public OptionalLong ceiling(String alias) {
+    return ceiling(pattern -> Glob.matches(pattern, alias));
+  }
+
+  private OptionalLong ceiling(Predicate<String> fits) {
+    if (managed.stream().noneMatch(fits)) {
       return OptionalLong.empty();
     }
     return grant.trusted()
         ? OptionalLong.of(Long.MAX_VALUE)
         : grant.rooms().entrySet().stream()
-            .filter(granted -> matches(granted.getKey(), room))
+            .filter(granted -> fits.test(granted.getKey()))
             .mapToLong(Map.Entry::getValue)
             .max();
   }

@@ -4,7 +4,6 @@ import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.Reason;
 import dev.matrixops.plan.Refusal;
-import dev.matrixops.room.RoomState.Presence;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -39,7 +38,7 @@ public final class RoomRefusals {
   }
 
   /** A tenant is not told which of the two lists lacks the room. */
-  static Refusal unmanaged(String name, RoomPolicy policy) {
+  public static Refusal unmanaged(String name, RoomPolicy policy) {
     return notPermitted(
         policy.grant().trusted()
             ? name
@@ -184,24 +183,8 @@ public final class RoomRefusals {
   }
 
   private static String invitation(RoomStep step, OperatorAccess operatorAccess, long needed) {
-    String promotion = "power level " + needed + " or more";
-    String remedy;
-    if (operatorAccess.canEnter()) {
-      remedy = "Give " + operatorAccess.operator() + " " + promotion + " there";
-    } else {
-      remedy =
-          (operatorAccess.presence() == Presence.BANNED ? "Unban and invite " : "Invite ")
-              + operatorAccess.operator()
-              + (operatorAccess.level() < needed ? " and give it " + promotion : "");
-    }
-    String reason = step.isLevel() && needed == step.to() + 1 ? REVOCABLE_ONLY : ". ";
-    boolean takingHelps =
-        new OperatorAccess(operatorAccess.found(), operatorAccess.operator(), true)
-            .wayTo(needed)
-            .isPresent();
-    return reason
-        + remedy
-        + (takingHelps ? ", or set spec.takeRoomAdmin on the MatrixHomeserver." : ".");
+    return (step.isLevel() && needed == step.to() + 1 ? REVOCABLE_ONLY : ". ")
+        + operatorAccess.remedy(needed);
   }
 
   private static Refusal notPermitted(String message) {

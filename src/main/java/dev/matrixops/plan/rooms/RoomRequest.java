@@ -6,13 +6,19 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserStatus.Placement;
+import dev.matrixops.plan.Grant;
+import dev.matrixops.plan.intent.Schedule;
 import dev.matrixops.plan.pass.Access;
+import dev.matrixops.plan.pass.Listing;
 import dev.matrixops.room.RoomState;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,20 +27,45 @@ import java.util.stream.Stream;
  * What one MatrixUser asks of rooms, and on what terms.
  *
  * @param placements what the operator has done for it so far
+ * @param offboards whether the account loses every level, whoever gave it
  */
 public record RoomRequest(
     UserId id,
     List<MatrixUserSpec.Room> entries,
     List<Placement> placements,
     RoomPolicy policy,
-    UserId operator) {
+    UserId operator,
+    List<Listing> listings,
+    boolean offboards) {
+  public RoomRequest(
+      UserId id,
+      List<MatrixUserSpec.Room> entries,
+      List<Placement> placements,
+      RoomPolicy policy,
+      UserId operator) {
+    this(id, entries, placements, policy, operator, List.of(), false);
+  }
+
   public static RoomRequest of(MatrixUser user, Access.Granted access, UserId operator) {
+    if (Schedule.offboards(user)) {
+      // A tenant's account leaves the platform's rooms too.
+      return new RoomRequest(
+          access.id(),
+          List.of(),
+          requireNonNullElse(user.status().rooms(), List.of()),
+          RoomPolicy.of(access.rules(), Grant.TRUSTED),
+          operator,
+          List.of(),
+          true);
+    }
     return new RoomRequest(
         access.id(),
         requireNonNullElse(user.spec().rooms(), List.of()),
         requireNonNullElse(user.status().rooms(), List.of()),
         RoomPolicy.of(access.rules(), access.grant()),
-        operator);
+        operator,
+        access.listings(),
+        false);
   }
 
   /**
@@ -76,7 +107,7 @@ public record RoomRequest(
 
   /** Whether the account may have to lose a room or power, as far as can be told without a look. */
   public boolean mayRestrict() {
-    return !placements.isEmpty() || entries.stream().anyMatch(RoomRequest::restricts);
+    return offboards || !placements.isEmpty() || entries.stream().anyMatch(RoomRequest::restricts);
   }
 
   public boolean keepsOut() {
@@ -88,8 +119,64 @@ public record RoomRequest(
     return entry.membership() == MatrixUserSpec.Membership.LEAVE || entry.powerLevel() != null;
   }
 
+  /** For an offboarding, with the rooms in which the account may have a place or a level. */
+  public RoomRequest leaving(List<String> rooms) {
+    return offboards
+        ? new RoomRequest(
+            id,
+            rooms.stream()
+                .map(room -> new MatrixUserSpec.Room(room, MatrixUserSpec.Membership.LEAVE, null))
+                .toList(),
+            placements,
+            policy,
+            operator,
+            listings,
+            true)
+        : this;
+  }
+
+  /** Those of these rooms that an offboarding has work in, or that could not be read. */
+  public List<String> toLeave(List<String> managed, Function<String, RoomLookup> reader) {
+    SortedSet<String> names = new TreeSet<>();
+    for (String name : managed) {
+      RoomLookup lookup = reader.apply(name);
+      if (lookup instanceof RoomLookup.Unread) {
+        names.add(name);
+      } else if (lookup instanceof RoomLookup.Found found
+          && (policy.manages(found.room()) || found.doubt().isPresent())) {
+        Upgrades upgrades = Upgrades.of(found, reader);
+        if (upgrades.doubt().isPresent()
+            || upgrades.versions().stream().map(RoomLookup.Found::room).anyMatch(this::hasTrace)) {
+          names.add(found.room().alias().orElse(found.room().id()));
+        }
+      }
+    }
+    return List.copyOf(names);
+  }
+
+  private boolean hasTrace(RoomState room) {
+    return room.presence(id).isRemovable()
+        || room.power().users().getOrDefault(id.toString(), Long.MIN_VALUE)
+            > room.power().usersDefault();
+  }
+
   public RoomRequest with(List<Placement> changed) {
-    return new RoomRequest(id, entries, changed, policy, operator);
+    return new RoomRequest(id, entries, changed, policy, operator, listings, offboards);
+  }
+
+  /** The MatrixRoom that lists the account in one of these versions of a room, and may. */
+  Optional<Listing> listing(List<RoomLookup.Found> versions) {
+    return listings.stream()
+        .filter(listing -> versions.stream().anyMatch(version -> covers(listing, version.room())))
+        .findFirst();
+  }
+
+  private boolean covers(Listing listing, RoomState room) {
+    String name = listing.room().spec().room();
+    return (room.id().equals(listing.room().status().roomId())
+            || room.id().equals(name)
+            || room.alias().equals(Optional.of(name)))
+        && new RoomPolicy(policy.managed(), false, listing.grant()).ceiling(room).isPresent();
   }
 
   boolean lists(String name) {

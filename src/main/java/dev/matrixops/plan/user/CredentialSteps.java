@@ -206,6 +206,10 @@ final class CredentialSteps {
     var seen =
         new TokenObservation(
             stored.ledger(), stored.facts(), states, stored.ownTokens(), stored.time());
+    if (goal.terms().mode() == Mode.ENFORCE
+        && facts.leaver().owesLogout(goal.user(), facts.seen().time())) {
+      seen = seen.with(TokenObservation.Fact.LOGGING_OUT);
+    }
     // A namespace's Secrets may go before its resources do.
     boolean going =
         goal.around().namespaceGoing()

@@ -10,6 +10,7 @@ import dev.matrixops.plan.Difference;
 import dev.matrixops.plan.Plan;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.Terms;
+import dev.matrixops.plan.intent.Schedule;
 import dev.matrixops.plan.pass.Needs;
 import dev.matrixops.plan.pass.Shortfalls;
 import dev.matrixops.plan.rooms.Eligibility;
@@ -33,7 +34,11 @@ final class RoomSteps {
   private final UserFacts facts;
   private final Sequence steps;
   private final boolean hasRooms;
+  private final boolean offboards;
+
+  /** A deletion changes no room, unless it offboards. */
   private final boolean deleted;
+
   private final Set<Refusal> refusals = new LinkedHashSet<>();
   private final List<Difference> unrepaired = new ArrayList<>();
   private Optional<RoomPlan> plan = Optional.empty();
@@ -45,7 +50,8 @@ final class RoomSteps {
     this.facts = facts;
     this.steps = steps;
     this.hasRooms = Needs.hasRooms(goal.user());
-    this.deleted = goal.user().isMarkedForDeletion();
+    this.offboards = Schedule.offboards(goal.user());
+    this.deleted = goal.user().isMarkedForDeletion() && !offboards;
   }
 
   /** The account's plan, once its rooms count towards Observe and towards adoption. */
@@ -58,11 +64,11 @@ final class RoomSteps {
     RoomPlan rooms =
         RoomPlanner.plan(goal.rooms(facts), facts.rooms(), Eligibility.of(desired, matching));
     plan = Optional.of(rooms);
-    return rooms.amend(account, goal.id(), terms.mode());
+    return rooms.amend(account, goal.id(), terms.mode(), goal.mayEnforce(facts.seen()));
   }
 
   void readIfTheyBear() {
-    if (bear && steps.read(Part.ROOMS, Set.of(), ACCOUNT_CLAIMED)) {
+    if (bear && readRooms(Set.of(), ACCOUNT_CLAIMED)) {
       if (!facts.rooms().fresh() && !plan.orElseThrow().steps().isEmpty()) {
         steps.read(Part.FRESH_ROOMS, Set.of(), ACCOUNT_CLAIMED);
       }
@@ -150,7 +156,7 @@ final class RoomSteps {
    * Empty until the rooms are read. A write, and forgetting a placement, each take a fresh look.
    */
   private Optional<RoomPlan> decide(Eligibility eligibility, Set<Precondition> needs) {
-    if (!steps.read(Part.ROOMS, needs)) {
+    if (!readRooms(needs)) {
       return Optional.empty();
     }
     RoomPlan rooms = RoomPlanner.plan(goal.rooms(facts), facts.rooms(), eligibility);
@@ -161,6 +167,11 @@ final class RoomSteps {
       return Optional.empty();
     }
     return Optional.of(rooms);
+  }
+
+  private boolean readRooms(Set<Precondition> needs, Precondition... gives) {
+    return (!offboards || steps.read(Part.MANAGED_ROOMS, needs, gives))
+        && steps.read(Part.ROOMS, needs, gives);
   }
 
   private void awaitSlow(Set<Precondition> needs, Precondition... gives) {

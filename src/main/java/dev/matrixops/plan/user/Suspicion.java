@@ -4,6 +4,7 @@ import dev.matrixops.account.Account;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus;
+import dev.matrixops.api.Mode;
 import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.credentials.CredentialPlanner;
 import dev.matrixops.plan.intent.Intent;
@@ -40,6 +41,19 @@ public record Suspicion(boolean aboutAccount, int roomDigest) {
     MatrixUserStatus.IssuedToken token = user.status().accessToken();
     boolean outlawed =
         token != null && account.filter(row -> CredentialPlanner.suspects(token, row)).isPresent();
-    return new Suspicion(!plan.isAccountInOrder() || outlawed, plan.roomDigest());
+    boolean misreported =
+        account
+            .filter(
+                row ->
+                    !AccountState.of(row, user).toString().equals(user.status().state())
+                        || !AccountState.admin(row, intent.authority())
+                            .equals(Optional.ofNullable(user.status().admin())))
+            .isPresent();
+    boolean owesLogout =
+        account.isPresent()
+            && goal.terms().mode() == Mode.ENFORCE
+            && facts.leaver().owesLogout(user, intent.now());
+    return new Suspicion(
+        !plan.isAccountInOrder() || outlawed || misreported || owesLogout, plan.roomDigest());
   }
 }

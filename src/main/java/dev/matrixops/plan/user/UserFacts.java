@@ -33,7 +33,8 @@ public record UserFacts(
     PasswordStep password,
     Optional<Avatar> avatar,
     RoomFacts rooms,
-    List<Placement> placements) {
+    List<Placement> placements,
+    LeaverFacts leaver) {
 
   /** Something that takes a read of its own. */
   public enum Part {
@@ -49,6 +50,10 @@ public record UserFacts(
     TOKEN_VALIDITY,
     /** The tokens that the operator itself works with. */
     OWN_TOKENS,
+    SESSIONS,
+    PUSHERS,
+    /** Which of all managed rooms have the account. */
+    MANAGED_ROOMS,
     /** The sweep's reads may do, and a slow room is not waited for. */
     ROOMS,
     FRESH_ROOMS,
@@ -69,7 +74,8 @@ public record UserFacts(
         PasswordStep.KEEP,
         Optional.empty(),
         RoomFacts.of(Map.of()),
-        requireNonNullElse(user.status().rooms(), List.of()));
+        requireNonNullElse(user.status().rooms(), List.of()),
+        LeaverFacts.of(user));
   }
 
   /** The same as a sweep would see it: the list of accounts does not show who is suspended. */
@@ -95,29 +101,35 @@ public record UserFacts(
   }
 
   public UserFacts with(Observation now) {
-    return new UserFacts(first, now, known, tokens, password, avatar, rooms, placements);
+    return new UserFacts(first, now, known, tokens, password, avatar, rooms, placements, leaver);
   }
 
   public UserFacts with(TokenObservation now) {
-    return new UserFacts(first, seen, known, Optional.of(now), password, avatar, rooms, placements);
+    return new UserFacts(
+        first, seen, known, Optional.of(now), password, avatar, rooms, placements, leaver);
   }
 
   public UserFacts with(PasswordStep now) {
-    return new UserFacts(first, seen, known, tokens, now, avatar, rooms, placements);
+    return new UserFacts(first, seen, known, tokens, now, avatar, rooms, placements, leaver);
   }
 
   public UserFacts with(Avatar now) {
-    return new UserFacts(first, seen, known, tokens, password, Optional.of(now), rooms, placements);
+    return new UserFacts(
+        first, seen, known, tokens, password, Optional.of(now), rooms, placements, leaver);
   }
 
   public UserFacts with(RoomFacts now, List<Placement> placed) {
-    return new UserFacts(first, seen, known, tokens, password, avatar, now, placed);
+    return new UserFacts(first, seen, known, tokens, password, avatar, now, placed, leaver);
+  }
+
+  public UserFacts with(LeaverFacts now) {
+    return new UserFacts(first, seen, known, tokens, password, avatar, rooms, placements, now);
   }
 
   private UserFacts knowing(Consumer<Set<Part>> change) {
     Set<Part> parts = EnumSet.noneOf(Part.class);
     parts.addAll(known);
     change.accept(parts);
-    return new UserFacts(first, seen, parts, tokens, password, avatar, rooms, placements);
+    return new UserFacts(first, seen, parts, tokens, password, avatar, rooms, placements, leaver);
   }
 }

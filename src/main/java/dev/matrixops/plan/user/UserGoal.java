@@ -4,13 +4,16 @@ import dev.matrixops.account.Account;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.MatrixUserStatus;
 import dev.matrixops.plan.DesiredAccount;
 import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.Terms;
 import dev.matrixops.plan.intent.InitialOnly;
 import dev.matrixops.plan.intent.Intent;
+import dev.matrixops.plan.intent.Schedule;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.rooms.RoomRequest;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -49,6 +52,12 @@ public record UserGoal(
         user.isMarkedForDeletion()
             ? DesiredAccount.afterDeletion(access.id(), user.spec())
             : InitialOnly.narrow(intent.of(access.id(), user), user, terms, seen);
+    MatrixUserStatus.Offboarding earlier = user.status().offboarding();
+    if (user.isMarkedForDeletion()) {
+      stated = Schedule.offboards(user) ? Intent.offboarded(stated) : stated;
+    } else if ((earlier != null && earlier.locked()) || isLockOnRecord(access)) {
+      stated = Intent.unlocked(stated);
+    }
     return new UserGoal(user, access, stated, terms, operator, Circumstances.NONE);
   }
 
@@ -62,7 +71,26 @@ public record UserGoal(
   }
 
   public RoomRequest rooms(UserFacts facts) {
-    return RoomRequest.of(user, access, operator).with(facts.placements());
+    return RoomRequest.of(user, access, operator)
+        .with(facts.placements())
+        .leaving(facts.leaver().rooms());
+  }
+
+  /** Whether the homeserver remembers that a deleted MatrixUser has offboarded the account. */
+  boolean isLockOnRecord() {
+    return isLockOnRecord(access);
+  }
+
+  boolean inheritsLock() {
+    return !user.isMarkedForDeletion() && isLockOnRecord();
+  }
+
+  /** Whether Enforce mode would get to write, as opposed to asking for an adoption. */
+  boolean mayEnforce(Observation seen) {
+    return terms.adopt()
+        || seen.account()
+            .filter(account -> terms.claim().covers(account, seen.devices()))
+            .isPresent();
   }
 
   public UserGoal under(Circumstances now) {
@@ -72,5 +100,10 @@ public record UserGoal(
   /** As if the account were the resource's already. */
   public UserGoal holding(Account account) {
     return new UserGoal(user, access, stated, terms.holding(account), operator, around);
+  }
+
+  private static boolean isLockOnRecord(Access.Granted access) {
+    List<String> locks = access.homeserver().status().offboardingLocks();
+    return locks != null && locks.contains(access.id().toString());
   }
 }

@@ -6,6 +6,7 @@ import static dev.matrixops.plan.user.Precondition.IMAGE_UPLOADED;
 import static dev.matrixops.plan.user.Precondition.LIFECYCLE_SETTLED;
 import static dev.matrixops.plan.user.Precondition.PASSWORD_IN_PLACE;
 import static dev.matrixops.plan.user.Precondition.SERVER_UP;
+import static dev.matrixops.plan.user.Precondition.SESSIONS_ENDED;
 import static dev.matrixops.plan.user.Precondition.TOKENS_REVOKED;
 import static dev.matrixops.plan.user.Precondition.TURN;
 import static dev.matrixops.plan.user.Sequence.and;
@@ -39,7 +40,7 @@ public final class UserPlanner {
   private static final Set<Precondition> CLAIMED = Set.of(ACCOUNT_CLAIMED);
   private static final Set<Precondition> UNDISTURBED = and(CLAIMED, SERVER_UP, DEVICE_KEPT);
   private static final Set<Precondition> SETTLED = and(UNDISTURBED, LIFECYCLE_SETTLED);
-  private static final Set<Precondition> SECURED = and(SETTLED, PASSWORD_IN_PLACE);
+  private static final Set<Precondition> SECURED = and(SETTLED, PASSWORD_IN_PLACE, SESSIONS_ENDED);
   private static final Set<Precondition> AT_LEISURE = and(SETTLED, TURN);
 
   private final UserGoal goal;
@@ -50,6 +51,7 @@ public final class UserPlanner {
   private final DesiredAccount desired;
   private final CredentialSteps credentials;
   private final RoomSteps rooms;
+  private final LeaverSteps leaver;
   private final List<Field> paused = new ArrayList<>();
   private Plan account;
 
@@ -70,6 +72,7 @@ public final class UserPlanner {
     this.desired = stated.under(goal.terms().authority());
     this.credentials = new CredentialSteps(goal, desired, facts, steps);
     this.rooms = new RoomSteps(goal, facts, steps);
+    this.leaver = new LeaverSteps(goal, facts, steps);
     this.state =
         facts
             .seen()
@@ -82,7 +85,8 @@ public final class UserPlanner {
     this.account =
         goal.user().isMarkedForDeletion()
             ? AccountPlanner.planDeletion(stated, facts.seen(), terms)
-            : rooms.amend(AccountPlanner.plan(stated, facts.seen(), terms), desired, terms);
+            : leaver.amend(
+                rooms.amend(AccountPlanner.plan(stated, facts.seen(), terms), desired, terms));
   }
 
   public static UserPlan plan(UserGoal goal, UserFacts facts, Progress progress) {
@@ -132,6 +136,7 @@ public final class UserPlanner {
       readUploads(Set.of(), ACCOUNT_CLAIMED);
       readAvatar(Set.of(), ACCOUNT_CLAIMED);
       rooms.readIfTheyBear();
+      leaver.readIfObserved();
     }
   }
 
@@ -149,12 +154,16 @@ public final class UserPlanner {
   private void takeAccessAway() {
     write(Step.Register.class::isInstance, CLAIMED);
     credentials.keepDevice(state, CLAIMED);
+    leaver.begin(state, CLAIMED);
     write(Step::restricts, CLAIMED);
     credentials.revoke(state, CLAIMED);
     readHolders(UNDISTURBED, LIFECYCLE_SETTLED);
     // After a reactivation nothing would show that a token has outlived the deactivation.
     write(Step.Reactivate.class::isInstance, and(UNDISTURBED, TOKENS_REVOKED));
     credentials.password(state, UNDISTURBED);
+    // After a new password, so that the old one starts no further session.
+    leaver.endSessions(state, CLAIMED);
+    leaver.removePushers(state, and(CLAIMED, SESSIONS_ENDED));
     write(UserPlanner::isPlainChange, SETTLED);
     readDevices(SETTLED);
     write(Step.DeleteDevices.class::isInstance, SETTLED);
@@ -163,7 +172,7 @@ public final class UserPlanner {
 
   private void giveAccess() {
     write(Step::widensAccess, SECURED);
-    credentials.provide(state, and(UNDISTURBED, TOKENS_REVOKED));
+    credentials.provide(state, and(UNDISTURBED, TOKENS_REVOKED, SESSIONS_ENDED));
     // From here on a step can take long. A new profile comes after the removals, which its
     // announcement could undo.
     rooms.awaitThoseThatMayLose(and(CLAIMED, TURN));
@@ -241,6 +250,7 @@ public final class UserPlanner {
   private UserPlan result() {
     List<Refusal> refusals = new ArrayList<>(credentials.refusals());
     account.refusal().ifPresent(refusals::add);
+    refusals.addAll(leaver.refusals);
     List<Difference> unrepaired = new ArrayList<>(rooms.unrepaired());
     if (!paused.isEmpty()) {
       refusals.add(Shortfalls.contended(goal.id(), paused));

@@ -1,10 +1,13 @@
 package dev.matrixops.plan.user;
 
+import dev.matrixops.api.MatrixUserStatus;
 import dev.matrixops.plan.Step;
+import dev.matrixops.plan.credentials.LiveSession;
 import dev.matrixops.plan.credentials.TokenStep;
 import dev.matrixops.plan.pass.NewAccount;
 import dev.matrixops.plan.rooms.RoomStep;
 import java.util.List;
+import java.util.Optional;
 
 /** One thing that a pass does for a MatrixUser. */
 public sealed interface UserStep {
@@ -67,6 +70,30 @@ public sealed interface UserStep {
       return purpose;
     }
   }
+
+  /**
+   * Records an offboarding before its lock. The homeserver keeps that record once the resource is
+   * gone, and hands it on to the next.
+   */
+  record BeginOffboarding(MatrixUserStatus.Offboarding record) implements UserStep {
+    @Override
+    public boolean writes() {
+      return false;
+    }
+  }
+
+  /**
+   * Ends these sessions.
+   *
+   * @param all whether none is spared, so that tokens without a device can be ended too
+   * @param logout what to record first, if spec.logoutAt asks for this
+   */
+  record EndSessions(
+      List<LiveSession> sessions, boolean all, Optional<MatrixUserStatus.Logout> logout)
+      implements UserStep {}
+
+  /** Removes the pushers that did not go with a device. */
+  record RemovePushers(int count) implements UserStep {}
 
   /** Sends the password. */
   record SetPassword(boolean logsOut) implements UserStep {}

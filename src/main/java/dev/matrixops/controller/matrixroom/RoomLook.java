@@ -1,0 +1,126 @@
+package dev.matrixops.controller.matrixroom;
+
+import dev.matrixops.account.UserId;
+import dev.matrixops.api.MatrixRoom;
+import dev.matrixops.controller.homeserver.Connection;
+import dev.matrixops.controller.report.Pass;
+import dev.matrixops.observe.rooms.RoomCache;
+import dev.matrixops.observe.rooms.RoomReader;
+import dev.matrixops.plan.Plan;
+import dev.matrixops.plan.matrixroom.MatrixRoomPlan;
+import dev.matrixops.plan.matrixroom.MatrixRoomPlanner;
+import dev.matrixops.plan.matrixroom.Placing;
+import dev.matrixops.plan.matrixroom.RoomEvidence;
+import dev.matrixops.plan.matrixroom.RoomGoal;
+import dev.matrixops.plan.matrixroom.RoomWrite;
+import dev.matrixops.plan.user.UserFacts;
+import dev.matrixops.room.MemberAccount;
+import java.time.Clock;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.BooleanSupplier;
+
+/** What one pass over a MatrixRoom has read, and the plan that follows from it. */
+final class RoomLook {
+  private final Pass<MatrixRoom> pass;
+  private final RoomGoal goal;
+  private final Connection connection;
+  private final RoomMemory memory;
+  private final RoomCache cache;
+  private final Clock clock;
+  private final Map<UserId, MemberAccount> accounts = new HashMap<>();
+
+  private RoomReader rooms;
+  private Optional<UserFacts.Avatar> avatar = Optional.empty();
+
+  RoomLook(
+      Pass<MatrixRoom> pass,
+      RoomGoal goal,
+      Connection connection,
+      RoomMemory memory,
+      RoomCache cache,
+      Clock clock) {
+    this.pass = pass;
+    this.goal = goal;
+    this.connection = connection;
+    this.memory = memory;
+    this.cache = cache;
+    this.clock = clock;
+    this.rooms = reader();
+  }
+
+  /** Forgets the rooms, so that they are read again. */
+  void refresh() {
+    rooms = reader();
+  }
+
+  MatrixRoomPlan plan() {
+    return MatrixRoomPlanner.plan(goal, evidence());
+  }
+
+  /** Whether the step is still due, going by the MatrixUsers and the account as they are now. */
+  Optional<RoomWrite> confirm(RoomWrite step, Placing placing) {
+    UserId user = RoomWrite.userOf(step).orElseThrow();
+    if (!step.takesAway() && user.serverName().equals(goal.operator().serverName())) {
+      read(user);
+    }
+    return MatrixRoomPlanner.planFor(user, goal, evidence(), placing).stream()
+        .filter(due -> due.stage() == step.stage() && due.roomId().equals(step.roomId()))
+        .findFirst();
+  }
+
+  /**
+   * Reads the accounts that the plan has only assumed, and returns whether there was time for all.
+   * One that is about to get something is read right before that instead.
+   */
+  boolean readAccounts(MatrixRoomPlan plan, BooleanSupplier outOfTime) {
+    for (UserId id : MatrixRoomPlanner.assumedAccounts(goal, plan)) {
+      boolean unlisted = plan.unlisted().contains(id.toString());
+      if (unlisted && !memory.appService.containsKey(id)) {
+        if (outOfTime.getAsBoolean()) {
+          return false;
+        }
+        memory.appService.put(id, read(id).appService());
+      } else if (!unlisted && !accounts.containsKey(id) && plan.standing() == Plan.Standing.ASIDE) {
+        read(id);
+      }
+    }
+    if (plan.standing() == Plan.Standing.CREATE) {
+      goal.owners().stream()
+          .filter(goal::isLocal)
+          .filter(owner -> !accounts.containsKey(owner))
+          .forEach(this::read);
+    }
+    return true;
+  }
+
+  void saw(UserFacts.Avatar image) {
+    avatar = Optional.of(image);
+  }
+
+  /** Tells the sweep what it would find now, so that it wakes the resource only for news. */
+  void remember() {
+    var asSwept = new RoomEvidence(rooms::look, memory::account, avatar, RoomEvidence.ANY_VERSION);
+    memory.digest = OptionalInt.of(MatrixRoomPlanner.plan(goal, asSwept).digest(goal.operator()));
+  }
+
+  private RoomEvidence evidence() {
+    return new RoomEvidence(
+        rooms::look,
+        id -> Optional.ofNullable(accounts.get(id)).or(() -> memory.account(id)),
+        avatar,
+        RoomEvidence.ANY_VERSION);
+  }
+
+  private MemberAccount read(UserId id) {
+    MemberAccount account = connection.backend().synapse().directory().account(id);
+    accounts.put(id, account);
+    return account;
+  }
+
+  private RoomReader reader() {
+    return connection.rooms(cache, clock.instant(), RoomReader.Patience.until(pass::isInTheWay));
+  }
+}

@@ -1,0 +1,160 @@
+package dev.matrixops.plan.matrixroom;
+
+import dev.matrixops.account.Field;
+import dev.matrixops.api.MatrixRoom;
+import dev.matrixops.api.Reason;
+import dev.matrixops.plan.Difference;
+import dev.matrixops.plan.rooms.RoomLookup;
+import dev.matrixops.plan.rooms.RoomRefusals;
+import dev.matrixops.room.RoomState;
+import dev.matrixops.room.StateEvent;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+
+/**
+ * The steps that put a room into spaces and take it out. The room names each of its parents, first
+ * and last, so that no record is needed of where it is listed.
+ */
+final class ParentSteps {
+  /** The IDs of the declared spaces that list the room, or are about to. */
+  final SortedSet<String> usable = new TreeSet<>();
+
+  boolean allRead = true;
+
+  private final RoomGoal goal;
+  private final RoomEvidence evidence;
+  private final RoomLookup.Found found;
+  private final RoomState room;
+  private final Findings findings;
+  private final Set<String> declared = new HashSet<>();
+
+  ParentSteps(RoomGoal goal, RoomEvidence evidence, RoomLookup.Found found, Findings findings) {
+    this.goal = goal;
+    this.evidence = evidence;
+    this.found = found;
+    this.room = found.room();
+    this.findings = findings;
+  }
+
+  void plan() {
+    List<String> parents = goal.spec().parents();
+    if (parents == null) {
+      return;
+    }
+    boolean allFound = true;
+    for (String name : parents) {
+      RoomLookup lookup = evidence.rooms().apply(name);
+      if (lookup instanceof RoomLookup.Found parent) {
+        add(name, parent);
+      } else if (lookup instanceof RoomLookup.Unread unread) {
+        findings.refuse(unread.why());
+        allRead = false;
+      } else {
+        findings.refuse(
+            Reason.ROOM_NOT_FOUND,
+            "There is no space ",
+            name,
+            ". Create it, or correct spec.parents.");
+        allFound = false;
+      }
+    }
+    if (allRead && allFound) {
+      room.settings().parents().stream()
+          .filter(id -> !declared.contains(id))
+          .sorted()
+          .forEach(this::remove);
+    }
+  }
+
+  private void add(String name, RoomLookup.Found named) {
+    RoomLookup.Found parent = evidence.latest(named);
+    RoomState space = parent.room();
+    declared.addAll(List.of(space.id(), named.room().id()));
+    space.lineage().predecessor().ifPresent(declared::add);
+    boolean listed = space.settings().children().contains(room.id());
+    Difference change = new Difference(Field.PARENTS, "in " + name, "not in " + name);
+    if (goal.policy().ceiling(space).isEmpty()) {
+      allRead &= parent.doubt().isEmpty();
+      findings.refuse(parent.doubt().orElseGet(() -> RoomRefusals.unmanaged(name, goal.policy())));
+    } else if (!space.settings().space()) {
+      findings.refuse(Reason.INVALID_SPEC, "", name, " is no space. Correct spec.parents.");
+    } else if (!listed && isSomebodyElses(name, space)) {
+      findings.refuse(
+          Reason.ROOM_NOT_FOUND,
+          "The MatrixRoom for ",
+          name,
+          " does not have that space. Its status says why.");
+    } else {
+      if (!room.settings().parents().contains(space.id())) {
+        link(found, StateEvent.PARENT, space.id(), true, change);
+      }
+      if (listed || link(parent, StateEvent.CHILD, room.id(), true, change)) {
+        usable.add(space.id());
+      }
+    }
+  }
+
+  /** Its members would otherwise get into this room, only because they took an alias first. */
+  private boolean isSomebodyElses(String name, RoomState space) {
+    List<MatrixRoom> claimants =
+        goal.gate()
+            .cluster()
+            .rooms()
+            .filter(
+                other ->
+                    other.spec().room().equals(name)
+                        && goal.gate().enforcing(other, goal.server()).isPresent())
+            .toList();
+    return !claimants.isEmpty()
+        && !space.settings().creator().equals(goal.operator().toString())
+        && claimants.stream()
+            .noneMatch(
+                other ->
+                    other.status().origin() != null || Boolean.TRUE.equals(other.spec().adopt()));
+  }
+
+  private void remove(String id) {
+    RoomLookup lookup = id.startsWith("!") ? evidence.rooms().apply(id) : new RoomLookup.NoRoom();
+    if (lookup instanceof RoomLookup.Unread unread) {
+      findings.refuse(unread.why());
+      return;
+    }
+    boolean permitted =
+        lookup.state().filter(space -> goal.policy().ceiling(space).isPresent()).isPresent();
+    String name = permitted ? lookup.state().flatMap(RoomState::alias).orElse(id) : id;
+    Difference change = new Difference(Field.PARENTS, "not in " + name, "in " + name);
+    if (lookup instanceof RoomLookup.Found parent
+        && parent.room().settings().children().contains(room.id())) {
+      if (permitted) {
+        link(parent, StateEvent.CHILD, room.id(), false, change);
+      } else {
+        findings.differences.add(change);
+        findings.refuse(
+            Reason.ROOM_NOT_PERMITTED,
+            "The room is also in ",
+            name,
+            ", which this resource may not change. Take it out there, or add that space to the"
+                + " managed rooms and to spec.parents.");
+      }
+    } else {
+      link(found, StateEvent.PARENT, id, false, change);
+    }
+  }
+
+  private boolean link(
+      RoomLookup.Found in, String type, String other, boolean on, Difference change) {
+    var event =
+        new StateEvent(
+            type, other, on ? Map.of("via", List.of(goal.operator().serverName())) : Map.of());
+    return findings.attempt(
+        new RoomWrite.SetState(in.room().id(), event, change),
+        in,
+        in.room().settings().levelFor(type),
+        "change",
+        Field.PARENTS);
+  }
+}

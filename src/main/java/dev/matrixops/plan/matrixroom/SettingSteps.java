@@ -1,0 +1,167 @@
+package dev.matrixops.plan.matrixroom;
+
+import dev.matrixops.account.Field;
+import dev.matrixops.api.MatrixRoomSpec;
+import dev.matrixops.api.MatrixUserStatus;
+import dev.matrixops.api.Reason;
+import dev.matrixops.plan.Difference;
+import dev.matrixops.plan.Refusal;
+import dev.matrixops.plan.rooms.RoomLookup;
+import dev.matrixops.room.RoomState;
+import dev.matrixops.room.Setting;
+import dev.matrixops.room.StateEvent;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** The steps for a room's settings, and for its place in spaces. */
+final class SettingSteps {
+  private static final String MEGOLM = "m.megolm.v1.aes-sha2";
+  private static final String RESTRICTED = "restricted";
+  private static final int KNOCK_SINCE = 7;
+  private static final int RESTRICTED_SINCE = 8;
+
+  private final RoomGoal goal;
+  private final MatrixRoomSpec spec;
+  private final RoomEvidence evidence;
+  private final RoomLookup.Found found;
+  private final RoomState room;
+  private final Findings findings;
+
+  SettingSteps(RoomGoal goal, RoomEvidence evidence, RoomLookup.Found found, Findings findings) {
+    this.goal = goal;
+    this.spec = goal.spec();
+    this.evidence = evidence;
+    this.found = found;
+    this.room = found.room();
+    this.findings = findings;
+  }
+
+  void plan() {
+    ParentSteps parents = new ParentSteps(goal, evidence, found, findings);
+    parents.plan();
+    if (spec.joinRule() != null) {
+      joinRule(spec.joinRule(), parents);
+    }
+    set(
+        Setting.HISTORY_VISIBILITY,
+        spec.historyVisibility() == null
+            ? null
+            : spec.historyVisibility().name().toLowerCase(Locale.ROOT));
+    boolean encrypted = !room.settings().get(Setting.ENCRYPTION).isEmpty();
+    if (Boolean.TRUE.equals(spec.encrypted()) && !encrypted) {
+      attempt(Setting.ENCRYPTION.event(MEGOLM), new Difference(Field.ENCRYPTED, "true", "false"));
+    } else if (Boolean.FALSE.equals(spec.encrypted()) && encrypted) {
+      fixed(
+          new Difference(Field.ENCRYPTED, "false", "true"),
+          "Encryption cannot be switched off. Set spec.encrypted: true, or leave it out.");
+    }
+    set(Setting.NAME, spec.name());
+    set(Setting.TOPIC, spec.topic());
+    if (spec.avatar() != null) {
+      set(
+          Setting.AVATAR,
+          evidence
+              .avatar()
+              // Until the image is uploaded, its name stands for its URL.
+              .map(image -> image.url().orElse(image.source()))
+              .or(
+                  () ->
+                      Optional.ofNullable(goal.resource().status().avatar())
+                          .map(MatrixUserStatus.UploadedAvatar::url))
+              .orElse(null));
+    }
+    boolean space = room.settings().space();
+    if (space != (spec.type() == MatrixRoomSpec.Type.SPACE)) {
+      String actual = space ? "Space" : "Room";
+      fixed(
+          new Difference(Field.TYPE, space ? "Room" : "Space", actual),
+          "The type of a room cannot be changed. Re-create the resource with type: "
+              + actual
+              + ".");
+    }
+    goal.owners().stream()
+        .filter(owner -> room.power().of(owner) < room.power().toChange())
+        .forEach(
+            owner ->
+                findings.note(
+                    "Owners are made at the creation of a room, so these are none: ", owner, "."));
+  }
+
+  /** For a room that the resource has created, whose alias is what makes it a managed one. */
+  void keepAlias() {
+    if (room.settings().get(Setting.ALIAS).isEmpty()) {
+      attempt(
+          new StateEvent(
+              Setting.ALIAS.eventType(),
+              "",
+              Map.of(
+                  Setting.ALIAS.key(),
+                  spec.room(),
+                  "alt_aliases",
+                  room.otherAliases().stream().sorted().toList())),
+          new Difference(Field.ROOM, spec.room(), ""));
+    }
+  }
+
+  private void joinRule(MatrixRoomSpec.JoinRule wanted, ParentSteps parents) {
+    String rule =
+        wanted == MatrixRoomSpec.JoinRule.PARENTS
+            ? RESTRICTED
+            : wanted.name().toLowerCase(Locale.ROOT);
+    String actual = room.settings().get(Setting.JOIN_RULE);
+    int since = rule.equals(RESTRICTED) ? RESTRICTED_SINCE : rule.equals("knock") ? KNOCK_SINCE : 0;
+    if (room.settings().version() < since) {
+      fixed(
+          new Difference(Field.JOIN_RULE, rule, actual),
+          "That joinRule needs room version " + since + ". Upgrade the room, or choose another.");
+    } else if (!rule.equals(RESTRICTED)) {
+      set(Setting.JOIN_RULE, rule);
+    } else if (actual.equals(RESTRICTED)
+        && (!parents.allRead || parents.usable.equals(room.door().membersOf()))) {
+      return;
+    } else if (parents.usable.isEmpty()) {
+      set(Setting.JOIN_RULE, "invite");
+    } else {
+      List<Map<String, String>> allow =
+          parents.usable.stream()
+              .map(id -> Map.of("type", "m.room_membership", "room_id", id))
+              .toList();
+      attempt(
+          new StateEvent(
+              Setting.JOIN_RULE.eventType(),
+              "",
+              Map.of(Setting.JOIN_RULE.key(), rule, "allow", allow)),
+          new Difference(
+              Field.JOIN_RULE,
+              rule + " to " + String.join(", ", parents.usable),
+              actual.equals(rule)
+                  ? rule + " to " + Findings.some(new TreeSet<>(room.door().membersOf()))
+                  : actual));
+    }
+  }
+
+  private void set(Setting setting, @Nullable String wanted) {
+    String actual = room.settings().get(setting);
+    if (wanted != null && !wanted.equals(actual)) {
+      attempt(setting.event(wanted), new Difference(setting.field(), wanted, actual));
+    }
+  }
+
+  private void attempt(StateEvent event, Difference change) {
+    findings.attempt(
+        new RoomWrite.SetState(room.id(), event, change),
+        found,
+        room.settings().levelFor(event.type()),
+        "change",
+        change.field());
+  }
+
+  private void fixed(Difference difference, String why) {
+    findings.differences.add(difference);
+    findings.refuse(new Refusal(Reason.REJECTED, why));
+  }
+}
