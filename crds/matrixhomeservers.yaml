@@ -211,9 +211,14 @@ spec:
                     \ 720h (there is no unit for days), of at least 1s"
                   rule: "!has(self.fullCheckInterval) || (self.fullCheckInterval.matches('^([0-9]{1,6}([.][0-9]{1,3})?(ms|s|m|h)){1,4}$')\
                     \ && duration(self.fullCheckInterval) >= duration('1s'))"
+              liftOwnRateLimit:
+                description: "Whether the operator keeps its own account free of Synapse's\
+                  \ rate limits. By default false."
+                type: "boolean"
               managedRooms:
-                description: "The rooms and spaces that MatrixUsers may name, as IDs,\
-                  \ canonical aliases or globs of either. No other room is ever touched."
+                description: "The rooms and spaces that MatrixUsers and MatrixRooms\
+                  \ may name, as IDs, canonical aliases or globs of either. No other\
+                  \ room is ever touched."
                 items:
                   maxLength: 255
                   minLength: 1
@@ -236,6 +241,13 @@ spec:
                   type: "string"
                 maxItems: 500
                 type: "array"
+              removalLimit:
+                description: "How many accounts may lose access through an absence\
+                  \ in an hour before a person must approve. By default 20; 0 holds\
+                  \ every one."
+                maximum: 1000
+                minimum: 0
+                type: "integer"
               takeRoomAdmin:
                 description: "Whether the operator makes itself an admin of a managed\
                   \ room in which it lacks access or power. By default false."
@@ -254,6 +266,7 @@ spec:
                         - "Admin"
                         - "ExternalIds"
                         - "Ratelimit"
+                        - "Rooms"
                         - "Threepids"
                         type: "string"
                       maxItems: 16
@@ -435,9 +448,23 @@ spec:
                 description: "The last value of the reconcile-requested-at annotation\
                   \ that was acted on."
                 type: "string"
+              lastHandledRotation:
+                description: "The last value of the rotate-credentials annotation\
+                  \ that was acted on."
+                type: "string"
               observedGeneration:
                 description: "The generation that this status describes."
                 type: "integer"
+              offboardingLocks:
+                description: "The last 1,000 accounts that the deletion policy Offboard\
+                  \ has locked. A new MatrixUser lifts such a lock."
+                items:
+                  type: "string"
+                type: "array"
+              rateLimitLiftedFor:
+                description: "The account whose rate limit the operator has lifted\
+                  \ for itself."
+                type: "string"
               recentDeactivations:
                 description: "What counts against deactivationLimit. An entry stops\
                   \ counting after an hour."
@@ -453,6 +480,24 @@ spec:
                       description: "The account."
                       type: "string"
                   type: "object"
+                type: "array"
+              recentRemovals:
+                description: "What counts against removalLimit. An entry stops counting\
+                  \ after an hour."
+                items:
+                  properties:
+                    time:
+                      description: "When it was let through."
+                      type: "string"
+                    userId:
+                      description: "The account."
+                      type: "string"
+                  type: "object"
+                type: "array"
+              removalApprovals:
+                description: "The same as approvals, for the approve-removals annotation."
+                items:
+                  type: "string"
                 type: "array"
               serverFingerprint:
                 description: "Tells this Synapse from another with the same server\

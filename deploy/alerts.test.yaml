@@ -36,6 +36,7 @@ tests:
       - {series: 'matrixops_resources{kind="MatrixUser",reason="Forbidden"}', values: 0x20}
       - {series: 'matrixops_resources{kind="MatrixUser",reason="SecretNotFound"}', values: 3x20}
       - {series: 'matrixops_resources{kind="MatrixUser",reason="DeactivationHeld"}', values: 0x2 40x17}
+      - {series: 'matrixops_resources{kind="MatrixRoom",reason="RemovalHeld"}', values: 0x2 3x17}
     alert_rule_test:
       - {alertname: MatrixResourcesStalled, eval_time: 14m, exp_alerts: []}
       - alertname: MatrixResourcesStalled
@@ -45,6 +46,14 @@ tests:
             exp_annotations:
               summary: "2 of kind MatrixUser wait for a person: Conflict."
               description: Find them with `kubectl get matrix -A`. Each one's status says what to do.
+      - {alertname: MatrixRemovalsHeld, eval_time: 2m, exp_alerts: []}
+      - alertname: MatrixRemovalsHeld
+        eval_time: 4m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: 3 resources wait for approval to take access away.
+              description: Revert the commit if it was a mistake. Otherwise approve the removals on the MatrixHomeserver.
       - {alertname: MatrixDeactivationsHeld, eval_time: 2m, exp_alerts: []}
       - alertname: MatrixDeactivationsHeld
         eval_time: 4m

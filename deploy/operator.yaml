@@ -28,7 +28,7 @@ metadata:
     rbac.authorization.k8s.io/aggregate-to-view: "true"
 rules:
   - apiGroups: [matrixops.dev]
-    resources: [matrixhomeservers, matrixusers, userratelimits]
+    resources: [matrixhomeservers, matrixrooms, matrixusers, userratelimits]
     verbs: [get, list, watch]
 ---
 # Source: matrix-user-operator/templates/rbac-aggregated.yaml
@@ -44,7 +44,7 @@ rules:
   # Not a MatrixHomeserver, which decides who may do what, and not status, which records who
   # owns an account.
   - apiGroups: [matrixops.dev]
-    resources: [matrixusers, userratelimits]
+    resources: [matrixrooms, matrixusers, userratelimits]
     verbs: [create, update, patch, delete, deletecollection]
 
 ---
@@ -58,10 +58,10 @@ metadata:
     app.kubernetes.io/version: 0.2.0
 rules:
   - apiGroups: [matrixops.dev]
-    resources: [matrixhomeservers, matrixusers, userratelimits]
+    resources: [matrixhomeservers, matrixrooms, matrixusers, userratelimits]
     verbs: [get, list, watch]
   - apiGroups: [matrixops.dev]
-    resources: [matrixhomeservers/status, matrixusers/status, userratelimits/status]
+    resources: [matrixhomeservers/status, matrixrooms/status, matrixusers/status, userratelimits/status]
     verbs: [patch]
   # For the finalizer only.
   - apiGroups: [matrixops.dev]

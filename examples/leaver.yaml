@@ -1,5 +1,6 @@
-# Somebody who has left. A lock can be undone, so it comes first. Once nobody needs the account's
-# encrypted history any more, add "deactivated: true", which destroys its keys for good.
+# Somebody who has left: locked, logged out everywhere, and in no managed room. The account keeps
+# its name, its messages and its key backup, and comes back if "offboarded" is removed. Add
+# deactivateAfter to destroy it for good on a later day.
 apiVersion: matrixops.dev/v1alpha1
 kind: MatrixUser
 metadata:
@@ -7,7 +8,5 @@ metadata:
   namespace: matrix
 spec:
   userId: former-contractor
-  displayName: Former contractor
   adopt: true
-  admin: false
-  locked: true
+  offboarded: true

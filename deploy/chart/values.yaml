@@ -20,8 +20,8 @@ watchNamespaces: []
 # release, or a cluster admin, owns them.
 installCRDs: true
 
-# Adds MatrixUser and UserRatelimit to the built-in view, edit and admin roles. That takes two
-# ClusterRoles, so "auto" does it only when watchNamespaces is empty.
+# Adds MatrixUser, MatrixRoom and UserRatelimit to the built-in view, edit and admin roles. That takes
+# two ClusterRoles, so "auto" does it only when watchNamespaces is empty.
 aggregateRoles: auto
 
 log:

@@ -14,7 +14,7 @@ metadata:
   namespace: matrix
 rules:
   - apiGroups: [matrixops.dev]
-    resources: [matrixhomeservers, matrixusers, userratelimits]
+    resources: [matrixhomeservers, matrixrooms, matrixusers, userratelimits]
     verbs: [get, list]
   # The admin that ../homeserver.yaml registers. If your homeserver names other Secrets, for a
   # token, a CA or MAS, list those. Drop this rule if the job brings its own with --token-file.
@@ -46,7 +46,7 @@ metadata:
   name: matrix-plan
 rules:
   - apiGroups: [matrixops.dev]
-    resources: [matrixhomeservers, matrixusers, userratelimits]
+    resources: [matrixhomeservers, matrixrooms, matrixusers, userratelimits]
     verbs: [list]
   # For tenants that are matched by their namespace's labels.
   - apiGroups: [""]

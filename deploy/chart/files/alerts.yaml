@@ -20,7 +20,7 @@ groups:
           description: The Ready condition of the MatrixHomeserver gives the cause.
 
       - alert: MatrixResourcesStalled
-        # Every reason that comes with Stalled=True, but DeactivationHeld, which has its own rule.
+        # Every reason that comes with Stalled=True, but the two holds, which have rules of their own.
         expr: >-
           sum by (kind, reason) (matrixops_resources{reason=~"AccountDeactivated|AdoptionRequired|Conflict|Drifted|Forbidden|IdentityInUse|InvalidSpec|NotSynapseAdminApi|Protected|Rejected|RoomNotPermitted|SecretConflict|Unauthorized|Unsupported"}) > 0
         for: 15m
@@ -36,6 +36,14 @@ groups:
         annotations:
           summary: "{{ $value }} deactivations are held back by the hourly limit."
           description: Revert the commit if it was a mistake. Otherwise approve them on the MatrixHomeserver.
+
+      - alert: MatrixRemovalsHeld
+        expr: sum(matrixops_resources{reason="RemovalHeld"}) > 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $value }} resources wait for approval to take access away."
+          description: Revert the commit if it was a mistake. Otherwise approve the removals on the MatrixHomeserver.
 
       - alert: MatrixSweepStale
         expr: >-

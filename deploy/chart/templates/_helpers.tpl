@@ -53,10 +53,10 @@ labels:
 {{/* What the operator needs in every namespace that it watches. */}}
 {{- define "operator.rules" -}}
 - apiGroups: [matrixops.dev]
-  resources: [matrixhomeservers, matrixusers, userratelimits]
+  resources: [matrixhomeservers, matrixrooms, matrixusers, userratelimits]
   verbs: [get, list, watch]
 - apiGroups: [matrixops.dev]
-  resources: [matrixhomeservers/status, matrixusers/status, userratelimits/status]
+  resources: [matrixhomeservers/status, matrixrooms/status, matrixusers/status, userratelimits/status]
   verbs: [patch]
 # For the finalizer only.
 - apiGroups: [matrixops.dev]

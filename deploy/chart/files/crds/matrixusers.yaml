@@ -110,6 +110,11 @@ spec:
                   \ it."
                 maxLength: 1000
                 type: "string"
+              deactivateAfter:
+                description: "From this time on, the spec counts as saying deactivated:\
+                  \ true."
+                maxLength: 40
+                type: "string"
               deactivated:
                 description: "true deactivates the account, which destroys its keys\
                   \ for good. false reactivates it. Left out, a deactivated account\
@@ -123,6 +128,7 @@ spec:
                 - "Deactivate"
                 - "Erase"
                 - "Lock"
+                - "Offboard"
                 - "Retain"
                 type: "string"
               devices:
@@ -176,6 +182,15 @@ spec:
                   type: "object"
                 maxItems: 100
                 type: "array"
+              groups:
+                description: "The groups that the account is in. They act only through\
+                  \ the members of a MatrixRoom."
+                items:
+                  maxLength: 255
+                  minLength: 1
+                  type: "string"
+                maxItems: 200
+                type: "array"
               homeserverRef:
                 default:
                   name: "default"
@@ -221,6 +236,11 @@ spec:
                 description: "Whether the account is locked: it cannot be used, and\
                   \ loses nothing."
                 type: "boolean"
+              logoutAt:
+                description: "Once this time has passed, every session but that of\
+                  \ accessToken ends, once. A new value does it again."
+                maxLength: 40
+                type: "string"
               mode:
                 description: "Enforce repairs differences; Observe only reports them.\
                   \ By default the homeserver's defaults.mode."
@@ -228,6 +248,11 @@ spec:
                 - "Enforce"
                 - "Observe"
                 type: "string"
+              offboarded:
+                description: "true locks the account, and takes away its sessions,\
+                  \ pushers, admin flag and managed rooms, whatever the rest of the\
+                  \ spec says."
+                type: "boolean"
               password:
                 description: "Where the password comes from. It is sent only when\
                   \ its value changes."
@@ -415,6 +440,14 @@ spec:
               message: "must be a time with its zone, such as 2027-06-30T18:00:00Z\
                 \ or 2027-06-30T20:00:00+02:00"
               rule: "!has(self.lockAfter) || self.lockAfter.matches('^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]{1,9})?(Z|[+-][0-9]{2}:[0-9]{2})$')"
+            - fieldPath: ".deactivateAfter"
+              message: "must be a time with its zone, such as 2027-06-30T18:00:00Z\
+                \ or 2027-06-30T20:00:00+02:00"
+              rule: "!has(self.deactivateAfter) || self.deactivateAfter.matches('^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]{1,9})?(Z|[+-][0-9]{2}:[0-9]{2})$')"
+            - fieldPath: ".logoutAt"
+              message: "must be a time with its zone, such as 2027-06-30T18:00:00Z\
+                \ or 2027-06-30T20:00:00+02:00"
+              rule: "!has(self.logoutAt) || self.logoutAt.matches('^[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]{1,9})?(Z|[+-][0-9]{2}:[0-9]{2})$')"
             - fieldPath: ".accessToken"
               message: "secretName must differ from the password's Secret"
               rule: "!has(self.accessToken) || !has(self.password) || self.accessToken.secretName\
@@ -455,6 +488,9 @@ spec:
                   \ account from another of the same name, and is absent until Synapse\
                   \ has confirmed a creation."
                 type: "string"
+              admin:
+                description: "Whether the account was a server admin then."
+                type: "boolean"
               avatar:
                 description: "Where the image of spec.avatar was uploaded to."
                 properties:
@@ -556,6 +592,22 @@ spec:
                 description: "Whether spec.lockAfter has passed, and the account is\
                   \ locked."
                 type: "boolean"
+              logout:
+                description: "How far spec.logoutAt has been carried out."
+                properties:
+                  at:
+                    description: "The value of spec.logoutAt."
+                    type: "string"
+                  done:
+                    description: "Whether the sessions have ended."
+                    type: "boolean"
+                  sessions:
+                    description: "Until then, digests of the sessions that are to\
+                      \ end, so that a retry spares later ones."
+                    items:
+                      type: "string"
+                    type: "array"
+                type: "object"
               nameTaken:
                 description: "Whether somebody else registered the name while this\
                   \ resource was creating it. It then takes adopt: true to manage\
@@ -564,6 +616,17 @@ spec:
               observedGeneration:
                 description: "The generation that this status describes."
                 type: "integer"
+              offboarding:
+                description: "Present from the start of an offboarding until the account\
+                  \ is back."
+                properties:
+                  locked:
+                    description: "Whether the lock is its own, and ends with it."
+                    type: "boolean"
+                  loggedOut:
+                    description: "Whether every session has been ended."
+                    type: "boolean"
+                type: "object"
               origin:
                 description: "Whether this resource created the account or took it\
                   \ over."
@@ -580,6 +643,18 @@ spec:
                 description: "The display name sent with a creation that Synapse has\
                   \ not confirmed yet."
                 type: "string"
+              removalHold:
+                description: "Present while an offboarding by deletion waits for approval."
+                properties:
+                  approval:
+                    description: "The homeserver's latest approval at the time. A\
+                      \ later one releases the hold."
+                    type: "string"
+                  batch:
+                    description: "A digest of what was asked for. An approval covers\
+                      \ nothing else."
+                    type: "string"
+                type: "object"
               rooms:
                 description: "What the operator did in rooms, so that it undoes no\
                   \ more than that when an entry goes."
@@ -606,6 +681,10 @@ spec:
                       type: "string"
                   type: "object"
                 type: "array"
+              state:
+                description: "Active, Locked, Suspended, Offboarded or Deactivated,\
+                  \ when the account was last looked at."
+                type: "string"
               unfinished:
                 description: "Fields whose last write may have stopped half-way, and\
                   \ will be sent again."
@@ -630,6 +709,12 @@ spec:
     - name: "User ID"
       type: "string"
       jsonPath: ".status.userId"
+    - name: "State"
+      type: "string"
+      jsonPath: ".status.state"
+    - name: "Admin"
+      type: "boolean"
+      jsonPath: ".status.admin"
     - name: "Ready"
       type: "string"
       jsonPath: ".status.conditions[?(@.type==\"Ready\")].status"

@@ -8,5 +8,6 @@ configMapGenerator:
       disableNameSuffixHash: true
     files:
       - resource.customizations.health.matrixops.dev_MatrixHomeserver=health.lua
+      - resource.customizations.health.matrixops.dev_MatrixRoom=health.lua
       - resource.customizations.health.matrixops.dev_MatrixUser=health.lua
       - resource.customizations.health.matrixops.dev_UserRatelimit=health.lua

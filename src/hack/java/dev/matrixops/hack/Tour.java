@@ -3,7 +3,6 @@ package dev.matrixops.hack;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.matrixops.fixture.Room;
 import dev.matrixops.fixture.Session;
 import dev.matrixops.fixture.SynapseAdmin;
 import dev.matrixops.stack.Checkout;
@@ -49,7 +48,8 @@ final class Tour {
     applyExamples();
     showAccounts();
     JsonNode bot = Json.of(objects("MatrixUser").withName(BOT).require());
-    sendMessage(bot, enterRoom(bot));
+    sendMessage(bot, makeRooms());
+    moveTrainee();
     repairDrift(bot);
   }
 
@@ -72,6 +72,8 @@ final class Tour {
 
   private void applyExamples() {
     heading("Applying the manifests in examples/");
+    synapse.putAccount(
+        synapse.server().userId("former-contractor"), "displayname: Former contractor");
     Secret secret =
         new SecretBuilder()
             .withNewMetadata()
@@ -80,7 +82,9 @@ final class Tour {
             .addToStringData("registration_shared_secret", synapse.server().registrationSecret())
             .build();
     client.secrets().inNamespace(namespace).resource(secret).create();
-    examples().forEach(example -> objects(example.getKind()).resource(example).create());
+    try (Stream<Path> files = Io.get(() -> Files.list(Checkout.file("examples")))) {
+      create(files.filter(file -> file.toString().endsWith(".yaml")).sorted());
+    }
     Wait.until(
         "the examples to settle",
         () -> everything().allMatch(Tour::isSettled),
@@ -116,27 +120,65 @@ final class Tour {
     }
   }
 
-  /** Returns the room's ID. */
-  private String enterRoom(JsonNode bot) {
-    Room room = Room.create(synapse, "ops", "");
+  /** Returns the ID of the room that the bot is in. */
+  private String makeRooms() {
     heading(
-        "Someone invites the operator to the private room "
-            + room.alias()
-            + ", and the bot's spec names it");
-    room.admit(
+        "Applying examples/rooms/team.yaml: a space, two rooms, and a trainee in the group ops");
+    patchSpec(
+        "MatrixHomeserver",
+        "default",
+        Json.of(
+            "{managedRooms: ['#company:example.org', '#team-*:example.org'], liftOwnRateLimit:"
+                + " true}"));
+    create(Stream.of(Checkout.file("examples/rooms/team.yaml")));
+    showRooms("team-ops");
+    return roomId("team-ops");
+  }
+
+  private void moveTrainee() {
+    heading("The trainee moves to the group sales, and loses the old room");
+    patchSpec("MatrixUser", "trainee", Json.of("groups: [sales]"));
+    showRooms("team-sales");
+  }
+
+  /** Waits until the trainee is in this team's room, and in no other's. */
+  private void showRooms(String team) {
+    String trainee = synapse.server().userId("trainee");
+    List<String> teams = List.of("team-ops", "team-sales");
+    Wait.until(
+        "the trainee to be in " + team + " alone",
+        () ->
+            everything().allMatch(Tour::isSettled)
+                && teams.stream()
+                    .allMatch(name -> members(name).contains(trainee) == name.equals(team)),
+        () -> operator.tail(""));
+    teams.forEach(
+        name ->
+            show(
+                "%-24s %s"
+                    .formatted(
+                        "#" + name + ":" + synapse.server().serverName(),
+                        members(name).isEmpty() ? "-" : String.join(" ", members(name)))));
+  }
+
+  private List<String> members(String room) {
+    String self =
         Json.of(objects("MatrixHomeserver").withName("default").require())
             .at("/status/adminUserId")
-            .asText(),
-        100);
-    patchSpec("MatrixHomeserver", "default", Json.object("managedRooms", List.of(room.alias())));
-    patchSpec("MatrixUser", BOT, Json.object("rooms", List.of(Map.of("room", room.alias()))));
-    String userId = bot.at("/status/userId").asText();
-    Wait.until(
-        "the bot to be in the room and Ready",
-        () -> room.membership(userId).equals("join") && everything().allMatch(Tour::isSettled),
-        () -> operator.tail(""));
-    show(userId + ": " + room.membership(userId));
-    return room.id();
+            .asText();
+    return synapse
+        .get("/v1/rooms/" + roomId(room) + "/members")
+        .orFail()
+        .path("members")
+        .valueStream()
+        .map(JsonNode::asText)
+        .filter(id -> !id.equals(self))
+        .sorted()
+        .toList();
+  }
+
+  private String roomId(String room) {
+    return Json.of(objects("MatrixRoom").withName(room).require()).at("/status/roomId").asText();
   }
 
   private void patchSpec(String kind, String name, JsonNode spec) {
@@ -185,27 +227,21 @@ final class Tour {
   /**
    * The files as they are, but for the namespace, and a homeserver that is local and swept often.
    */
-  private List<GenericKubernetesResource> examples() {
+  private void create(Stream<Path> files) {
     JsonNode local =
         Json.object(
             "spec",
             Json.object("url", synapse.server().url(), "drift", Json.of("sweepInterval: 2s")));
-    try (Stream<Path> files = Io.get(() -> Files.list(Checkout.file("examples")))) {
-      return files
-          .filter(file -> file.toString().endsWith(".yaml"))
-          .sorted()
-          .flatMap(file -> Json.documents(Io.read(file)).stream())
-          .map(
-              it ->
-                  it.path("kind").asText().equals("MatrixHomeserver") ? Json.merge(it, local) : it)
-          .map(it -> Json.merge(it, Json.object("metadata", Json.object("namespace", namespace))))
-          .map(
-              it ->
-                  client
-                      .getKubernetesSerialization()
-                      .convertValue(it, GenericKubernetesResource.class))
-          .toList();
-    }
+    files
+        .flatMap(file -> Json.documents(Io.read(file)).stream())
+        .map(it -> it.path("kind").asText().equals("MatrixHomeserver") ? Json.merge(it, local) : it)
+        .map(it -> Json.merge(it, Json.object("metadata", Json.object("namespace", namespace))))
+        .map(
+            it ->
+                client
+                    .getKubernetesSerialization()
+                    .convertValue(it, GenericKubernetesResource.class))
+        .forEach(example -> objects(example.getKind()).resource(example).create());
   }
 
   private static boolean isSettled(JsonNode resource) {
@@ -230,7 +266,8 @@ final class Tour {
   }
 
   private Stream<JsonNode> everything() {
-    return Stream.of("MatrixHomeserver", "MatrixUser", "UserRatelimit").flatMap(this::resources);
+    return Stream.of("MatrixHomeserver", "MatrixRoom", "MatrixUser", "UserRatelimit")
+        .flatMap(this::resources);
   }
 
   private Stream<JsonNode> resources(String kind) {

@@ -51,7 +51,9 @@ class ExamplesIT extends AccountStory {
     assertThat(synapse.ratelimit(bot).path("burst_count").asInt()).isEqualTo(50);
     assertThat(synapse.account("@support-lead:second.example").findValuesAsText("auth_provider"))
         .containsExactly("oidc-keycloak");
-    assertThat(contractor.whoami().errcode()).isEqualTo("M_USER_LOCKED");
+    assertThat(contractor.works()).isFalse();
+    assertThat(synapse.account("@former-contractor:second.example").path("locked").asBoolean())
+        .isTrue();
     assertTheHelpdeskBotCanEncrypt();
     assertThePullRequestJobCanPlanAndNoMore();
   }

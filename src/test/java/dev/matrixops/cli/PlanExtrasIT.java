@@ -99,7 +99,7 @@ class PlanExtrasIT extends Story {
             "role",
             "reviewer",
             "--verb=get,list",
-            "--resource=secrets,matrixhomeservers,matrixusers,userratelimits")
+            "--resource=secrets,matrixhomeservers,matrixrooms,matrixusers,userratelimits")
         .orFail();
     namespace()
         .kubectl("create", "rolebinding", "r", "--role=reviewer", "--serviceaccount", reviewer)

@@ -10,6 +10,7 @@ import dev.matrixops.api.Condition;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixResource;
+import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus;
 import dev.matrixops.api.Reason;
@@ -214,7 +215,7 @@ class MatrixOperatorTest {
   private static final class Crud extends KubernetesCrudDispatcher {
     Crud() {
       super(
-          Stream.of(MatrixHomeserver.class, MatrixUser.class, UserRatelimit.class)
+          Stream.of(MatrixHomeserver.class, MatrixUser.class, UserRatelimit.class, MatrixRoom.class)
               .map(CustomResourceDefinitionContext::fromCustomResourceType)
               .toList());
     }

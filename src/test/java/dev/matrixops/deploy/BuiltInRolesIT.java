@@ -17,7 +17,7 @@ class BuiltInRolesIT extends Story {
         .orFail();
 
     Wait.until("the roles to be aggregated", () -> may("list", "matrixhomeservers"));
-    for (String kind : List.of("matrixusers", "userratelimits")) {
+    for (String kind : List.of("matrixrooms", "matrixusers", "userratelimits")) {
       assertThat(may("list", kind)).isTrue();
       assertThat(may("create", kind)).isEqualTo(writes);
       assertThat(may("patch", kind, "--subresource=status")).isFalse();

@@ -43,6 +43,7 @@ final class MetricNames {
     metrics.resources("MatrixUser", Stream.empty());
     metrics.drift(homeserver, Field.ADMIN, true);
     metrics.homeserverUp(homeserver, true);
+    metrics.unlisted(homeserver, 0);
     metrics.swept(homeserver, Instant.EPOCH, 0);
     metrics.request(
         homeserver, new Exchange("GET", "/", "", List.of(), OptionalInt.of(200), Duration.ZERO));

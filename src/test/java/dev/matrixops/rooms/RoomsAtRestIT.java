@@ -82,8 +82,4 @@ class RoomsAtRestIT extends RoomStory {
   private void awaitJoin(Room room) {
     Wait.until("the join to " + room.alias(), () -> room.membership(id("ann")).equals("join"));
   }
-
-  private String alias(String name) {
-    return "#" + localpart(name) + ":example.org";
-  }
 }

@@ -24,10 +24,12 @@ public final class Benchmark {
           Map.entry("mas", Scenarios::peopleUnderMas),
           Map.entry("chat", Scenarios::chat),
           Map.entry("seeded", Scenarios::seeded),
-          Map.entry("rooms", Scenarios::rooms));
+          Map.entry("rooms", Scenarios::rooms),
+          Map.entry("groups", Scenarios::groups),
+          Map.entry("list", Scenarios::list));
   private static final String USAGE =
       "usage: hack/benchmark [USERS]"
-          + " [import|names|tenth|live|mix|sparse|people|lock|rest|mas|chat|seeded|rooms]...";
+          + " [import|names|tenth|live|mix|sparse|people|lock|rest|mas|chat|seeded|rooms|groups|list]...";
 
   private Benchmark() {}
 

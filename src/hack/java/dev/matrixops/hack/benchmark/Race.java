@@ -5,6 +5,8 @@ import static dev.matrixops.hack.benchmark.Report.row;
 import dev.matrixops.stack.RealMas;
 import dev.matrixops.stack.Wait;
 import java.time.Duration;
+import java.util.function.BiConsumer;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 
 /**
@@ -26,6 +28,7 @@ final class Race {
   private final int users;
   private final Stopwatch operator = new Stopwatch();
   private final Stopwatch floor = new Stopwatch();
+  private IntSupplier progress;
   private boolean started;
   private int ready;
 
@@ -33,6 +36,7 @@ final class Race {
     this.rig = rig;
     this.bare = bare;
     this.users = users;
+    this.progress = () -> (int) rig.synced();
   }
 
   void run(Shape shape) {
@@ -40,11 +44,23 @@ final class Race {
     rig.createUsers(users, shape::spec);
     Bill bill = new Bill(rig);
     Floor client = new Floor(bare, shape);
+    alternate(client::provision);
+    bill.report(users, 0);
+  }
+
+  /** For other work than users, which an operator that is running has just been given. */
+  void run(IntSupplier done, BiConsumer<Integer, Integer> catchUp) {
+    progress = done;
+    started = true;
+    alternate(catchUp);
+  }
+
+  private void alternate(BiConsumer<Integer, Integer> catchUp) {
     Stream.of(rig, bare).forEach(either -> signalMas(either, "STOP"));
     while (ready < users) {
       int before = ready;
       timeTurn(operator, rig, this::takeTurn);
-      timeTurn(floor, bare, () -> client.provision(before, ready));
+      timeTurn(floor, bare, () -> catchUp.accept(before, ready));
     }
     rig.operator.signal("CONT");
     signalMas(rig, "CONT");
@@ -53,7 +69,6 @@ final class Race {
     row("Process start to all Ready", "%s", operator.describe(users));
     row("  CPU per user, in ms", "%s", operator.cpuPer(users));
     row("The operator against the floor", "%.2f times", operator.seconds() / floor.seconds());
-    bill.report(users, 0);
   }
 
   /**
@@ -100,7 +115,7 @@ final class Race {
         .pollInterval(pause)
         .until(
             () -> {
-              ready = (int) rig.synced();
+              ready = progress.getAsInt();
               return ready >= users || System.nanoTime() - end >= 0;
             });
   }

@@ -235,7 +235,7 @@ final class Rig implements AutoCloseable {
   /** By anybody, the benchmark included. */
   long kubernetesWrites() {
     return cluster.writesTo(
-        "matrixhomeservers", "matrixusers", "userratelimits", "events", "secrets");
+        "matrixhomeservers", "matrixrooms", "matrixusers", "userratelimits", "events", "secrets");
   }
 
   /** A login to MAS changes nothing. */

@@ -159,6 +159,22 @@ final class Scenarios {
     }
   }
 
+  /** The same through groups and MatrixRooms. */
+  void groups() {
+    try (Rig rig = new Rig();
+        Rig bare = new Rig()) {
+      new GroupImport(rig, bare, users / 10).run();
+    }
+  }
+
+  /** Ten times as many accounts, put straight into PostgreSQL, for the list command. */
+  void list() {
+    heading("The list command on %d accounts", users * 10);
+    try (Rig rig = new Rig()) {
+      new Listing(rig).run(users * 10);
+    }
+  }
+
   /** An estate that is Ready already, as its import would take too long. */
   void seeded() {
     heading("%d users, seeded into PostgreSQL and etcd", users);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.ManagedResource;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixResource;
 import dev.matrixops.api.MatrixUser;
@@ -150,7 +151,7 @@ class PassPlannerTest {
 
   private record OneServer(String traits) implements ClusterView {
     @Override
-    public Optional<MatrixHomeserver> homeserverOf(AccountResource resource) {
+    public Optional<MatrixHomeserver> homeserverOf(ManagedResource resource) {
       return homeservers().findAny();
     }
 
@@ -183,7 +184,7 @@ class PassPlannerTest {
 
     @Override
     public Optional<Map<String, String>> labels(
-        AccountResource resource, MatrixHomeserver homeserver) {
+        ManagedResource resource, MatrixHomeserver homeserver) {
       return Optional.of(Map.of());
     }
 
