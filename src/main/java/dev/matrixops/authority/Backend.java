@@ -27,8 +27,10 @@ public interface Backend {
   /** The human name of each upstream provider, by its ID, as of the last handshake. */
   Map<String, String> providers();
 
-  /** Reads what Synapse's list does not show of these localparts. */
-  AccountListing listing(Set<String> localparts);
+  /**
+   * Reads what Synapse's list does not show of these localparts, unless abandoned for other work.
+   */
+  AccountListing listing(Set<String> localparts, BooleanSupplier impatient);
 
   /** The same servers as one resource uses them. {@code listener} hears of each request. */
   Backend usedBy(Name resource, Consumer<Exchange> listener);

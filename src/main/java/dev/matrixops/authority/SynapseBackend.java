@@ -38,7 +38,7 @@ public record SynapseBackend(Synapse synapse) implements Backend {
   }
 
   @Override
-  public AccountListing listing(Set<String> localparts) {
+  public AccountListing listing(Set<String> localparts, BooleanSupplier impatient) {
     return new AccountListing() {
       @Override
       public Account complete(Account row) {

@@ -73,7 +73,7 @@ public final class Export {
   public void run(Filter filter, Bulk bulk, Consumer<Exported> results) {
     // The list's own order depends on the database's collation, and it can repeat a row.
     SortedSet<String> localparts = new TreeSet<>();
-    AccountListing listing = backend.listing(Set.of());
+    AccountListing listing = backend.listing(Set.of(), () -> false);
     synapse
         .list()
         .forEach(

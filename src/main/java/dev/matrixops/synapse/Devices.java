@@ -38,7 +38,7 @@ public final class Devices {
   public void delete(UserId id, List<String> deviceIds) {
     transport.send(
         Call.write("POST", "/_synapse/admin/v2/users/{user}/delete_devices", id)
-            .in(Workload.LOGOUTS)
+            .in(Workload.DEVICES)
             .lengthy()
             .changing(id, Field.DEVICES)
             .with(body -> deviceIds.forEach(body.putArray("devices")::add)));

@@ -10,6 +10,7 @@ import dev.matrixops.fixture.Resource;
 import dev.matrixops.fixture.Room;
 import dev.matrixops.fixture.Rule;
 import dev.matrixops.fixture.Session;
+import dev.matrixops.stack.Json;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -97,6 +98,35 @@ class HangingRequestIT extends FaultStory {
     assertAccessIsTakenAwayDuring(fault);
     server.resource().patchSpec("tenants: null");
     fault.awaitMeanwhile("the end of the tenant's token", () -> !bot.works());
+  }
+
+  @Test
+  void accessIsTakenAwayWhileDeletingIdleDevicesHangs() {
+    bob.patchSpec("password: {logoutDevices: true}").awaitSynced();
+    server
+        .proxy()
+        .always(
+            Call.to("GET", "/devices"),
+            Fault.answer(200, Json.of("devices: [{device_id: OLD, last_seen_ts: 1}]").toString()));
+    Rule fault = server.proxy().always(Call.to("POST", "/delete_devices"), Fault.hang());
+    ann.patchSpec("devices: {maxIdle: 720h}");
+    fault.awaitHits(1);
+    crowd.forEach(user -> user.patchSpec("devices: {maxIdle: 720h}"));
+
+    assertAccessIsTakenAwayDuring(fault);
+  }
+
+  @Test
+  void accessIsTakenAwayWhileDeactivationsHang() {
+    server.resource().patchSpec("deactivationLimit: 100");
+    server.awaitConnected();
+    Rule fault = server.proxy().always(Call.to("POST", "/deactivate"), Fault.hang());
+    crowd.forEach(user -> user.patchSpec("deactivated: true"));
+    fault.awaitHits(2);
+    // They are leaving anyway, and need no lock.
+    crowd = List.of();
+
+    assertAccessIsTakenAwayDuring(fault);
   }
 
   private void assertAccessIsTakenAwayDuring(Rule fault) {

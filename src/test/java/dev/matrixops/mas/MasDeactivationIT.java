@@ -65,6 +65,21 @@ class MasDeactivationIT extends MasStory {
   }
 
   @Test
+  void bringsNoSessionBackWithAnAccountThatWasDeactivatedInSynapseAlone() {
+    connect();
+    Session stolen = person("ann");
+    synapse().deactivate(id("ann"), false);
+    assertThat(stolen.works()).isFalse();
+
+    user("ann", "{adopt: true, deactivated: false}").awaitSynced();
+
+    awaitDeviceSync("ann");
+    assertThat(flags("ann")).isEmpty();
+    assertThat(stolen.works()).as("Synapse accepts the token").isFalse();
+    assertThat(mas().accepts(stolen.token())).as("MAS accepts the token").isFalse();
+  }
+
+  @Test
   void createsNoAccountThatIsDeclaredDeactivated() {
     connect();
 

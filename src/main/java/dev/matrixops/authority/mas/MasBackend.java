@@ -112,8 +112,9 @@ public final class MasBackend implements Backend {
   }
 
   @Override
-  public AccountListing listing(Set<String> localparts) {
-    return MasListing.read(mas, server.name(), localparts, clock.instant());
+  public AccountListing listing(Set<String> localparts, BooleanSupplier impatient) {
+    return MasListing.read(
+        mas.listingUnless(impatient), server.name(), localparts, clock.instant());
   }
 
   @Override

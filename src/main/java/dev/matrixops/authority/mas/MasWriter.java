@@ -10,7 +10,7 @@ import dev.matrixops.authority.AccountWriter;
 import dev.matrixops.authority.SynapseBackend;
 import dev.matrixops.authority.mas.client.Mas;
 import dev.matrixops.authority.mas.client.MasIdentities;
-import dev.matrixops.authority.mas.client.MasSession;
+import dev.matrixops.authority.mas.client.MasSession.Kind;
 import dev.matrixops.authority.mas.client.MasUser;
 import dev.matrixops.plan.Step;
 import dev.matrixops.synapse.Synapse;
@@ -90,6 +90,10 @@ record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts, Clock clock)
             mas.users().setPassword(user, Sensitive.random());
             return user;
           });
+      // They are still there unless MAS's own job has carried out the deactivation.
+      mas.sessions()
+          .ofOrBy(user, Kind.BROWSER, Kind.OAUTH, Kind.COMPAT, Kind.PERSONAL)
+          .forEach(session -> mas.sessions().end(user, session, Field.DEACTIVATED));
       mas.users().reactivate(user);
     } else if (step instanceof Step.DeleteDevices devices) {
       mas.sessions().endOn(accounts.required(id), devices.deviceIds(), Field.DEVICES);
@@ -125,7 +129,7 @@ record MasWriter(Synapse synapse, Mas mas, MasAccounts accounts, Clock clock)
     boolean inMas = mas.users().setLocked(user, wanted.on()).locked();
     Optional<Account> copy = synapse.accounts().set(before.id(), wanted);
     if (wanted.on()) {
-      mas.sessions().of(user, MasSession.Kind.PERSONAL).stream()
+      mas.sessions().of(user, Kind.PERSONAL).stream()
           .filter(session -> AdminSessions.outlastsLock(session, user))
           .forEach(new Disarming(mas, user, Field.LOCKED)::endKeepingDevice);
     }

@@ -80,7 +80,7 @@ final class AccountSweep {
         RoomRequest.of(user, access, connection.server().admin()).lookUp(rooms::look);
       }
     }
-    AccountListing listing = connection.backend().listing(targets.keySet());
+    AccountListing listing = connection.backend().listing(targets.keySet(), impatient);
     return listing.admins(
         sweep.run(
             connection.backend().synapse().abandoningIf(impatient),

@@ -6,6 +6,7 @@ public record Precondition(String name) {
   public static final Precondition DEVICE_KEPT = new Precondition("the device has a session");
   public static final Precondition LIFECYCLE_SETTLED =
       new Precondition("the account is as active as it is to be");
+  public static final Precondition RESTRICTED = new Precondition("the restrictions are in place");
   public static final Precondition TOKENS_REVOKED = new Precondition("old tokens are revoked");
   public static final Precondition PASSWORD_IN_PLACE = new Precondition("the password is in place");
   public static final Precondition IMAGE_UPLOADED = new Precondition("the image is uploaded");

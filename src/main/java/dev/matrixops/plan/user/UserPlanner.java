@@ -5,6 +5,7 @@ import static dev.matrixops.plan.user.Precondition.DEVICE_KEPT;
 import static dev.matrixops.plan.user.Precondition.IMAGE_UPLOADED;
 import static dev.matrixops.plan.user.Precondition.LIFECYCLE_SETTLED;
 import static dev.matrixops.plan.user.Precondition.PASSWORD_IN_PLACE;
+import static dev.matrixops.plan.user.Precondition.RESTRICTED;
 import static dev.matrixops.plan.user.Precondition.SERVER_UP;
 import static dev.matrixops.plan.user.Precondition.TOKENS_REVOKED;
 import static dev.matrixops.plan.user.Precondition.TURN;
@@ -39,7 +40,8 @@ public final class UserPlanner {
   private static final Set<Precondition> CLAIMED = Set.of(ACCOUNT_CLAIMED);
   private static final Set<Precondition> UNDISTURBED = and(CLAIMED, SERVER_UP, DEVICE_KEPT);
   private static final Set<Precondition> SETTLED = and(UNDISTURBED, LIFECYCLE_SETTLED);
-  private static final Set<Precondition> SECURED = and(SETTLED, PASSWORD_IN_PLACE);
+  private static final Set<Precondition> SECURED =
+      and(SETTLED, RESTRICTED, TOKENS_REVOKED, PASSWORD_IN_PLACE);
   private static final Set<Precondition> AT_LEISURE = and(SETTLED, TURN);
 
   private final UserGoal goal;
@@ -156,9 +158,9 @@ public final class UserPlanner {
     write(Step.Reactivate.class::isInstance, and(UNDISTURBED, TOKENS_REVOKED));
     credentials.password(state, UNDISTURBED);
     write(UserPlanner::isPlainChange, SETTLED);
-    readDevices(SETTLED);
-    write(Step.DeleteDevices.class::isInstance, SETTLED);
     rooms.takeAway(state, and(CLAIMED, TURN));
+    readDevices(AT_LEISURE);
+    write(Step.DeleteDevices.class::isInstance, AT_LEISURE);
   }
 
   private void giveAccess() {
@@ -193,7 +195,7 @@ public final class UserPlanner {
       Precondition[] gives =
           step.fields().contains(Field.DEACTIVATED)
               ? new Precondition[] {LIFECYCLE_SETTLED}
-              : new Precondition[0];
+              : step.restricts() ? new Precondition[] {RESTRICTED} : new Precondition[0];
       UserStep write = new UserStep.Write(step);
       Optional<String> keyLoss = AuthorityRules.of(goal.terms().authority()).keyLoss(step, state);
       if (isPaused(step) && !progress.hasDone(write)) {

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matrixops.account.Account;
+import dev.matrixops.account.Attribute;
 import dev.matrixops.account.Authority;
+import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixUser;
@@ -117,6 +119,24 @@ class UserPlannerTest {
   }
 
   @Test
+  void underMasADemotionAndARegistrationCannotBeUndone() {
+    MatrixUser user = user("adopt: true, admin: false");
+    Account known = seen("admin: true").account().orElseThrow();
+    Account unknown =
+        new Account(
+            ID,
+            known.attributes(),
+            NOW,
+            false,
+            false,
+            Map.of(Field.USER_ID, new Attribute.Text(Field.USER_ID, "")));
+    UserFacts facts = UserFacts.of(user, Observation.of(Optional.of(unknown), NOW));
+
+    assertThat(words(UserPlanner.plan(goal(user, Authority.MAS_CLIENT), facts, Progress.NONE)))
+        .isEqualTo("Claim userId! admin!");
+  }
+
+  @Test
   void anOutageLeavesOnlyWhatTakesAccessAway() {
     MatrixUser user = user("PASSWORD, suspended: true, admin: true, displayName: New, MOVE");
 
@@ -187,6 +207,10 @@ class UserPlannerTest {
   }
 
   private static UserGoal goal(MatrixUser user) {
+    return goal(user, Authority.SYNAPSE);
+  }
+
+  private static UserGoal goal(MatrixUser user, Authority authority) {
     MatrixHomeserver homeserver =
         YAML.convertValue(
             Json.of(
@@ -196,7 +220,7 @@ class UserPlannerTest {
     return UserGoal.of(
         user,
         new Access.Granted(homeserver, ID, Grant.TRUSTED, Mode.ENFORCE, List.of()),
-        new Intent(Authority.SYNAPSE, Map.of(), NOW),
+        new Intent(authority, Map.of(), NOW),
         OPERATOR,
         seen(""));
   }

@@ -5,6 +5,7 @@ import dev.matrixops.account.PlainText;
 import dev.matrixops.account.Sensitive;
 import dev.matrixops.http.Call;
 import dev.matrixops.http.Sender;
+import dev.matrixops.http.Workload;
 import dev.matrixops.synapse.Exchange;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.synapse.SynapseFailure;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -20,17 +22,31 @@ import java.util.function.Supplier;
  * MAS's admin API as one client sees it. Every request may throw a {@link SynapseException}.
  *
  * @param fence runs right before each write, and throws to stop it
+ * @param impatient see {@link #listingUnless}
  */
-public record Mas(MasClient client, Consumer<Exchange> listener, Runnable fence) {
+public record Mas(
+    MasClient client,
+    Consumer<Exchange> listener,
+    Runnable fence,
+    Optional<BooleanSupplier> impatient) {
   /** Stands where Synapse's failures have a Matrix error code. */
   public static final String ERRCODE = "MAS";
 
   public static final int PAGE_SIZE = 1000;
   static final String API = "/api/admin/v1";
 
+  public Mas(MasClient client, Consumer<Exchange> listener, Runnable fence) {
+    this(client, listener, fence, Optional.empty());
+  }
+
+  /** The same client for a sweep, which abandons an overdue request once it has other work. */
+  public Mas listingUnless(BooleanSupplier otherWork) {
+    return new Mas(client, listener, fence, Optional.of(otherWork));
+  }
+
   /** The same client, which also tells this listener of each request. */
   public Mas observedBy(Consumer<Exchange> another) {
-    return new Mas(client, listener.andThen(another), fence);
+    return new Mas(client, listener.andThen(another), fence, impatient);
   }
 
   /** The name of the homeserver that this MAS serves. */
@@ -137,7 +153,10 @@ public record Mas(MasClient client, Consumer<Exchange> listener, Runnable fence)
                         sent.fields(),
                         status,
                         took)),
-            fence)
-        .json(call, (status, reply) -> reply.readValueAsTree());
+            fence,
+            impatient)
+        .json(
+            impatient.isPresent() ? call.in(Workload.LIST) : call,
+            (status, reply) -> reply.readValueAsTree());
   }
 }

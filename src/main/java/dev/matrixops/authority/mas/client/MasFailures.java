@@ -42,7 +42,7 @@ final class MasFailures implements Dialect {
 
   @Override
   public RuntimeException busy(Workload workload) {
-    return new SynapseException(limited(Optional.empty()));
+    return new SynapseException(new SynapseFailure.Busy(workload.name()));
   }
 
   private static SynapseFailure classify(ErrorReply reply) {
