@@ -17,6 +17,7 @@ import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -46,11 +47,12 @@ final class ImportCommand implements Callable<Integer> {
   /** A list is second-hand evidence, so it gets no policy that cannot be undone. */
   enum Leavers {
     RETAIN,
-    LOCK;
+    LOCK,
+    OFFBOARD;
 
     @Override
     public String toString() {
-      return this == RETAIN ? "Retain" : "Lock";
+      return name().charAt(0) + name().substring(1).toLowerCase(Locale.ROOT);
     }
   }
 

@@ -18,6 +18,8 @@ import dev.matrixops.plan.pass.PassPlanner;
 import dev.matrixops.synapse.SynapseException;
 import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -120,27 +122,38 @@ record Deletion<R extends AccountResource>(
 
   private void cleanUp(Pass<R> pass, PassAction.CleanUp action) {
     Optional<Target> holder = action.holder().map(access -> Target.of(pass, access, connections));
-    Optional<RuntimeException> unrevoked = Optional.empty();
-    try {
-      if (action.revokes()) {
-        reconciler.withdraw(pass, false, holder);
+    Runnable revocation =
+        () -> {
+          if (action.revokes()) {
+            reconciler.withdraw(pass, false, holder);
+          }
+        };
+    Runnable policy = () -> holder.ifPresent(target -> applyPolicy(pass, target));
+    // A lock is quick and stops every token. A deactivation can take minutes, and stops only some.
+    List<RuntimeException> failures = new ArrayList<>();
+    for (Runnable part :
+        Needs.locksOnDeletion(pass.resource())
+            ? List.of(policy, revocation)
+            : List.of(revocation, policy)) {
+      try {
+        part.run();
+      } catch (SynapseException | RefusedException | KubernetesClientException e) {
+        failures.add(part.equals(policy) ? 0 : failures.size(), e);
       }
-    } catch (SynapseException | RefusedException e) {
-      // A token that cannot be revoked yet must not keep the account from being locked.
-      unrevoked = Optional.of(e);
     }
-    if (holder.isPresent()
-        && Needs.hasDeletionPolicy(pass.resource())
-        && !reconciler.applyDeletionPolicy(pass, holder.get())) {
-      throw new Refusal(
-              Reason.PROGRESSING, "The operator is working on it.", Optional.of(Duration.ZERO))
-          .raise();
-    }
-    if (unrevoked.isPresent()) {
-      throw unrevoked.get();
+    if (!failures.isEmpty()) {
+      throw failures.get(0);
     }
     if (action.obstacle().isPresent()) {
       throw action.obstacle().get().raise();
+    }
+  }
+
+  private void applyPolicy(Pass<R> pass, Target target) {
+    if (Needs.hasDeletionPolicy(pass.resource()) && !reconciler.applyDeletionPolicy(pass, target)) {
+      throw new Refusal(
+              Reason.PROGRESSING, "The operator is working on it.", Optional.of(Duration.ZERO))
+          .raise();
     }
   }
 

@@ -94,7 +94,7 @@ record UserReconciler(
   @Override
   public boolean applyDeletionPolicy(Pass<MatrixUser> pass, Target target) {
     Observation seen = readAccount(pass, target);
-    // The tokens have been seen to, as they are even where there is no policy.
+    // The tokens are seen to apart from this, as they are even where there is no policy.
     UserFacts facts = UserFacts.of(pass.resource(), seen).knowing(UserFacts.Part.TOKENS);
     UserGoal goal = goal(pass, target, seen);
     if (Departures.counts(goal, facts)) {

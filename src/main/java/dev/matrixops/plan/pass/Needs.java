@@ -38,6 +38,12 @@ public final class Needs {
         : ((UserRatelimit) resource).spec().onDeletion() != UserRatelimitSpec.DeletionPolicy.RETAIN;
   }
 
+  public static boolean locksOnDeletion(AccountResource resource) {
+    return resource.spec() instanceof MatrixUserSpec spec
+        && (spec.onDeletion() == MatrixUserSpec.DeletionPolicy.LOCK
+            || spec.onDeletion() == MatrixUserSpec.DeletionPolicy.OFFBOARD);
+  }
+
   public static boolean hasTokens(AccountResource resource) {
     return resource instanceof MatrixUser user && user.status().accessToken() != null;
   }

@@ -5,6 +5,7 @@ import static dev.matrixops.plan.user.Precondition.DEVICE_KEPT;
 import static dev.matrixops.plan.user.Precondition.IMAGE_UPLOADED;
 import static dev.matrixops.plan.user.Precondition.LIFECYCLE_SETTLED;
 import static dev.matrixops.plan.user.Precondition.PASSWORD_IN_PLACE;
+import static dev.matrixops.plan.user.Precondition.RESTRICTED;
 import static dev.matrixops.plan.user.Precondition.SERVER_UP;
 import static dev.matrixops.plan.user.Precondition.SESSIONS_ENDED;
 import static dev.matrixops.plan.user.Precondition.TOKENS_REVOKED;
@@ -12,6 +13,7 @@ import static dev.matrixops.plan.user.Precondition.TURN;
 import static dev.matrixops.plan.user.Sequence.and;
 
 import dev.matrixops.account.Account;
+import dev.matrixops.account.Attribute;
 import dev.matrixops.account.Field;
 import dev.matrixops.api.Mode;
 import dev.matrixops.plan.AccountPlanner;
@@ -40,7 +42,8 @@ public final class UserPlanner {
   private static final Set<Precondition> CLAIMED = Set.of(ACCOUNT_CLAIMED);
   private static final Set<Precondition> UNDISTURBED = and(CLAIMED, SERVER_UP, DEVICE_KEPT);
   private static final Set<Precondition> SETTLED = and(UNDISTURBED, LIFECYCLE_SETTLED);
-  private static final Set<Precondition> SECURED = and(SETTLED, PASSWORD_IN_PLACE, SESSIONS_ENDED);
+  private static final Set<Precondition> SECURED =
+      and(SETTLED, RESTRICTED, TOKENS_REVOKED, PASSWORD_IN_PLACE, SESSIONS_ENDED);
   private static final Set<Precondition> AT_LEISURE = and(SETTLED, TURN);
 
   private final UserGoal goal;
@@ -95,7 +98,9 @@ public final class UserPlanner {
 
   private UserPlan plan() {
     if (state.is(Field.DEACTIVATED)
+        && account.standing() != Plan.Standing.ASIDE
         && (progress.hasTriedToJoin() || goal.terms().unfinished().contains(Field.ROOMS))) {
+      credentials.revoke(state, CLAIMED);
       steps.add(new UserStep.FinishDeactivation(), CLAIMED);
       account =
           new Plan(
@@ -165,13 +170,13 @@ public final class UserPlanner {
     leaver.endSessions(state, CLAIMED);
     leaver.removePushers(state, and(CLAIMED, SESSIONS_ENDED));
     write(UserPlanner::isPlainChange, SETTLED);
-    readDevices(SETTLED);
-    write(Step.DeleteDevices.class::isInstance, SETTLED);
     rooms.takeAway(state, and(CLAIMED, TURN));
+    readDevices(AT_LEISURE);
+    write(Step.DeleteDevices.class::isInstance, AT_LEISURE);
   }
 
   private void giveAccess() {
-    write(Step::widensAccess, SECURED);
+    write(UserPlanner::lifts, SECURED);
     credentials.provide(state, and(UNDISTURBED, TOKENS_REVOKED, SESSIONS_ENDED));
     // From here on a step can take long. A new profile comes after the removals, which its
     // announcement could undo.
@@ -202,7 +207,7 @@ public final class UserPlanner {
       Precondition[] gives =
           step.fields().contains(Field.DEACTIVATED)
               ? new Precondition[] {LIFECYCLE_SETTLED}
-              : new Precondition[0];
+              : step.restricts() ? new Precondition[] {RESTRICTED} : new Precondition[0];
       UserStep write = new UserStep.Write(step);
       Optional<String> keyLoss = AuthorityRules.of(goal.terms().authority()).keyLoss(step, state);
       if (isPaused(step) && !progress.hasDone(write)) {
@@ -275,10 +280,16 @@ public final class UserPlanner {
     return facts.seen().account().isPresent();
   }
 
+  /** Whether it lifts a restriction or promotes, and so lets whoever has a session do more. */
+  private static boolean lifts(Step step) {
+    return step instanceof Step.Change change
+        && change.attribute() instanceof Attribute.Flag
+        && !step.restricts();
+  }
+
   private static boolean isPlainChange(Step step) {
     return step instanceof Step.Change change
-        && !step.restricts()
-        && !step.widensAccess()
+        && !(change.attribute() instanceof Attribute.Flag)
         && !change.attribute().field().isProfile();
   }
 
