@@ -6,6 +6,7 @@ import dev.matrixops.fixture.Call;
 import dev.matrixops.fixture.Fault;
 import dev.matrixops.fixture.Homeserver;
 import dev.matrixops.fixture.Resource;
+import dev.matrixops.fixture.Rule;
 import dev.matrixops.fixture.Session;
 import org.junit.jupiter.api.Test;
 
@@ -28,6 +29,31 @@ class UnlockIT extends FaultStory {
     bot.awaitSynced();
     assertThat(flag("bot", "locked")).isFalse();
     assertThat(leaked.works()).isFalse();
+  }
+
+  @Test
+  void aSuspensionStaysWhileTheNewPasswordIsRefused() {
+    Homeserver server = homeserver(QUIET);
+    Resource ann = user("ann", "suspended: true").awaitSynced();
+    server.proxy().always(putOf("ann", "password"), BROKEN);
+
+    ann.patchSpec("{suspended: false, password: {generate: {secretName: password}}}")
+        .awaitReason("Unreachable");
+
+    assertThat(flag("ann", "suspended")).isTrue();
+  }
+
+  @Test
+  void aDeletionLocksWhileItsRevocationHangs() {
+    Homeserver server = homeserver(QUIET);
+    Resource bot =
+        user("bot", "{deletionPolicy: Lock, accessToken: {secretName: token}}").awaitSynced();
+    Rule revocation = server.proxy().always(Call.to("POST", "/logout"), Fault.hang());
+
+    bot.delete();
+
+    revocation.awaitHits(1);
+    assertThat(flag("bot", "locked")).isTrue();
   }
 
   @Test

@@ -159,9 +159,7 @@ final class UserCredentials {
             dismissed,
             Optional.empty(),
             store().ledger().isEmpty() ? List.of() : gate.others(user));
-    // A namespace's Secrets may go before its resources do.
-    boolean going =
-        store().isLedgerGoing() && factory.namespaces().isGoing(Name.of(user).namespace());
+    boolean going = goesWithNamespace();
     TokenWriter writer =
         writer(() -> holder.map(Target::backend).orElseGet(this::revoker).credentials());
     Function<TokenPlan, List<TokenStep>> part =
@@ -208,7 +206,14 @@ final class UserCredentials {
   }
 
   private TokenObservation observe() {
-    return store().observe(List.of(), factory.clock().instant());
+    TokenObservation seen = store().observe(List.of(), factory.clock().instant());
+    return goesWithNamespace() ? seen.with(TokenObservation.Fact.NAMESPACE_GOING) : seen;
+  }
+
+  /** A namespace's Secrets may go before its resources do. Asking takes a request. */
+  private boolean goesWithNamespace() {
+    return store().isLedgerGoing()
+        && factory.namespaces().isGoing(Name.of(pass.resource()).namespace());
   }
 
   private TokenWriter writer(Supplier<CredentialAuthority> authority) {

@@ -6,7 +6,6 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus;
 import dev.matrixops.api.Mode;
-import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.controller.homeserver.Connection;
 import dev.matrixops.controller.report.Outcome;
@@ -166,10 +165,7 @@ record UserReconciler(
             seen)
         .under(
             new UserGoal.Circumstances(
-                connection.formerAdmin().isPresent(),
-                credentials.namespaces().isGoing(Name.of(user).namespace()),
-                pass.pausedFields(),
-                pass.pausedRooms()));
+                connection.formerAdmin().isPresent(), pass.pausedFields(), pass.pausedRooms()));
   }
 
   private Execution.Workers workers(Pass<MatrixUser> pass, Target target) {

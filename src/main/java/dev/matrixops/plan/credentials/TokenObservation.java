@@ -31,6 +31,8 @@ public record TokenObservation(
     /** The Secret that this very resource showed its token in is gone, or going. */
     SECRET_DELETED,
     LEDGER_DELETED,
+    /** The ledger goes with its namespace, whose Secrets may go before its resources do. */
+    NAMESPACE_GOING,
     /** The server no longer accepts the current token. */
     TOKEN_DEAD,
     PASSWORD_IN_PLACE

@@ -210,10 +210,7 @@ final class CredentialSteps {
         && facts.leaver().owesLogout(goal.user(), facts.seen().time())) {
       seen = seen.with(TokenObservation.Fact.LOGGING_OUT);
     }
-    // A namespace's Secrets may go before its resources do.
-    boolean going =
-        goal.around().namespaceGoing()
-            && stored.facts().contains(TokenObservation.Fact.LEDGER_DELETED);
+    boolean going = stored.facts().contains(TokenObservation.Fact.NAMESPACE_GOING);
     return CredentialPlanner.plan(
         going ? tokens.givenUp() : tokens,
         passwordInPlace ? seen.with(TokenObservation.Fact.PASSWORD_IN_PLACE) : seen);

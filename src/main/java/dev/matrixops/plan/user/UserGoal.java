@@ -37,11 +37,9 @@ public record UserGoal(
    * @param pausedRooms the same for rooms, by ID
    */
   public record Circumstances(
-      boolean adminChanged,
-      boolean namespaceGoing,
-      Set<Field> pausedFields,
-      Set<String> pausedRooms) {
-    public static final Circumstances NONE = new Circumstances(false, false, Set.of(), Set.of());
+      boolean adminChanged, Set<Field> pausedFields, Set<String> pausedRooms) {
+
+    public static final Circumstances NONE = new Circumstances(false, Set.of(), Set.of());
   }
 
   /** {@code seen} decides which initial fields have become the person's own. */
