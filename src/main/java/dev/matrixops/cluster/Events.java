@@ -22,11 +22,11 @@ public final class Events {
   private static final int LONGEST_MESSAGE = 1024;
   private static final int LONGEST_PREFIX = 200;
 
-  private final KubernetesClient client;
+  private final DirectWrites writes;
   private final Clock clock;
 
   public Events(KubernetesClient client, Clock clock) {
-    this.client = client;
+    this.writes = new DirectWrites(client);
     this.clock = clock;
   }
 
@@ -65,7 +65,7 @@ public final class Events {
     event.setFirstTimestamp(now.truncatedTo(ChronoUnit.SECONDS).toString());
     event.setLastTimestamp(event.getFirstTimestamp());
     try {
-      client.resource(event).create();
+      writes.create(event);
     } catch (KubernetesClientException e) {
       LOG.debug(
           "Could not record the Event {} for {}: HTTP {}",

@@ -11,10 +11,6 @@ import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixResource;
 import dev.matrixops.status.StatusField;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.KubernetesClientException;
-import io.fabric8.kubernetes.client.dsl.EditReplacePatchable;
-import io.fabric8.kubernetes.client.dsl.base.PatchContext;
-import io.fabric8.kubernetes.client.dsl.base.PatchType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +26,7 @@ public final class StatusRecord<R extends MatrixResource> {
   private static final ObjectMapper JSON =
       new ObjectMapper().setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL);
 
-  private final KubernetesClient client;
+  private final DirectWrites writes;
   private final ResourceCache<R> cache;
   private final R original;
   private final Map<String, Optional<Object>> edits = new LinkedHashMap<>();
@@ -40,7 +36,7 @@ public final class StatusRecord<R extends MatrixResource> {
   private boolean gone;
 
   public StatusRecord(KubernetesClient client, ResourceCache<R> cache, R resource) {
-    this.client = client;
+    this.writes = new DirectWrites(client);
     this.cache = cache;
     this.original = resource;
     this.stored = resource;
@@ -119,7 +115,7 @@ public final class StatusRecord<R extends MatrixResource> {
         JSON.createArrayNode()
             .add(unchanged())
             .add(operation("add", "/metadata/finalizers", JSON.valueToTree(finalizers)));
-    send(client.resource(stored), patch);
+    remember(writes.patch(stored, patch));
   }
 
   private void patchStatus(ObjectNode precondition) {
@@ -140,7 +136,7 @@ public final class StatusRecord<R extends MatrixResource> {
       if (before.isEmpty()) {
         patch.insert(0, operation("add", "/status", JSON.createObjectNode()));
       }
-      send(client.resource(stored).subresource("status"), patch.insert(0, precondition));
+      remember(writes.patchStatus(stored, patch.insert(0, precondition)));
     }
     edits.clear();
     irreplaceable = false;
@@ -163,14 +159,7 @@ public final class StatusRecord<R extends MatrixResource> {
     return storedStatus;
   }
 
-  private void send(EditReplacePatchable<R> target, ArrayNode patch) {
-    R reply = target.patch(PatchContext.of(PatchType.JSON), patch.toString());
-    // A proxy before the API server may answer with a page of its own.
-    if (reply == null
-        || reply.getMetadata() == null
-        || reply.getMetadata().getResourceVersion() == null) {
-      throw new KubernetesClientException("The reply to a patch is no resource");
-    }
+  private void remember(R reply) {
     stored = reply;
     storedStatus = null;
     cache.wrote(reply);

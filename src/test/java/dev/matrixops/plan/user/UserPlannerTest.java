@@ -166,7 +166,7 @@ class UserPlannerTest {
     MatrixUser user = user("MOVE");
     UserGoal goal =
         goal(user)
-            .under(new UserGoal.Circumstances(false, false, Set.of(), Set.of("!new", "!old")));
+            .under(new UserGoal.Circumstances(false, Set.of(), Set.of("!new", "!old")));
 
     UserPlan plan = UserPlanner.plan(goal, allRead(user, ""), Progress.NONE);
 

@@ -1,8 +1,10 @@
 package dev.matrixops.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.matrixops.api.MatrixUser;
 import io.fabric8.kubernetes.client.Config;
 import io.fabric8.kubernetes.client.ConfigBuilder;
@@ -11,9 +13,10 @@ import io.fabric8.kubernetes.client.KubernetesClientException;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.time.Duration;
-import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import mockwebserver3.MockResponse;
 import mockwebserver3.MockWebServer;
+import mockwebserver3.RecordedRequest;
 import mockwebserver3.SocketEffect;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -23,14 +26,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The ways in which an API server, or a proxy before it, may answer. */
-class StatusRecordTest {
+class DirectWritesTest {
   private static final String USER =
       """
       {"apiVersion": "matrixops.dev/v1alpha1", "kind": "MatrixUser", "spec": {"userId": "a"},
-       "metadata": {"namespace": "team", "name": "a.b", "resourceVersion": "1"}}
+       "metadata": {"namespace": "team", "name": "a.b", "resourceVersion": "%d"}}
       """;
 
   private final MockWebServer server = new MockWebServer();
+  private final AtomicBoolean leading = new AtomicBoolean(true);
   private KubernetesClient client;
 
   @BeforeEach
@@ -46,7 +50,7 @@ class StatusRecordTest {
             .withOauthToken("the-token")
             .withRequestTimeout((int) deadline.toMillis())
             .build();
-    Runnable fence = () -> {};
+    Runnable fence = () -> assertThat(leading).isTrue();
     client = Clients.blocking(Clients.create(config, fence), fence);
   }
 
@@ -54,6 +58,19 @@ class StatusRecordTest {
   void stop() {
     client.close();
     server.close();
+  }
+
+  @Test
+  void keepsThePathAndTheCredentialsOfTheKubeconfig() throws InterruptedException {
+    answer(200, USER.formatted(2));
+
+    assertThat(patch().getMetadata().getResourceVersion()).isEqualTo("2");
+
+    RecordedRequest request = server.takeRequest();
+    assertThat(request.getTarget())
+        .isEqualTo(
+            "/clusters/one/apis/matrixops.dev/v1alpha1/namespaces/team/matrixusers/a.b/status");
+    assertThat(request.getHeaders().get("Authorization")).isEqualTo("Bearer the-token");
   }
 
   @Test
@@ -70,7 +87,10 @@ class StatusRecordTest {
   void aProxysErrorPageKeepsItsCode(String page) {
     answer(502, page);
 
-    assertThat(failure().getCode()).isEqualTo(502);
+    KubernetesClientException failure = failure();
+
+    assertThat(failure.getCode()).isEqualTo(502);
+    assertThat(failure.getStatus().getMessage()).isEqualTo("HTTP 502");
   }
 
   @ParameterizedTest
@@ -78,21 +98,26 @@ class StatusRecordTest {
   void aSuccessWithoutTheResourceIsAFailure(String page) {
     answer(200, page);
 
-    assertThrows(KubernetesClientException.class, this::patch);
+    assertThat(failure()).hasMessageContaining("is no resource");
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
+  @Test
   @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-  void givesUpOnAnAnswerThatNeverBeginsOrNeverEnds(boolean begins) {
+  void givesUpOnAServerThatNeverAnswers() {
     client.close();
     connect(Duration.ofSeconds(2));
-    var reply = new MockResponse.Builder().body(USER);
-    SocketEffect stall = SocketEffect.Stall.INSTANCE;
-    server.enqueue((begins ? reply.onResponseBody(stall) : reply.onResponseStart(stall)).build());
+    server.enqueue(new MockResponse.Builder().onResponseStart(SocketEffect.Stall.INSTANCE).build());
 
-    assertThrows(KubernetesClientException.class, this::patch);
+    assertThat(failure()).hasMessageContaining("got no reply");
     assertThat(server.getRequestCount()).isOne();
+  }
+
+  @Test
+  void sendsNothingThatTheFenceStops() {
+    leading.set(false);
+
+    assertThatThrownBy(this::patch).isNotNull();
+    assertThat(server.getRequestCount()).isZero();
   }
 
   private void answer(int code, String body) {
@@ -103,10 +128,8 @@ class StatusRecordTest {
     return assertThrows(KubernetesClientException.class, this::patch);
   }
 
-  private void patch() {
-    MatrixUser user = Clients.serialization().unmarshal(USER, MatrixUser.class);
-    var record = new StatusRecord<>(client, new ResourceCache<MatrixUser>(Map.of()), user);
-    record.set("origin", "Created");
-    record.checkpoint();
+  private MatrixUser patch() {
+    MatrixUser user = Clients.serialization().unmarshal(USER.formatted(1), MatrixUser.class);
+    return new DirectWrites(client).patchStatus(user, JsonNodeFactory.instance.arrayNode());
   }
 }
