@@ -27,6 +27,7 @@ import io.fabric8.kubernetes.client.http.BasicBuilder;
 import io.fabric8.kubernetes.client.http.HttpRequest;
 import io.fabric8.kubernetes.client.http.Interceptor;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -82,27 +83,30 @@ public final class Clients {
     config.setMaxConcurrentRequestsPerHost(256);
     config.setRequestRetryBackoffLimit(2);
     config.setWatchReconnectInterval(250);
-    return build(config, fence);
+    return builder(config, fence).withHttpClientFactory(new ProxiedHttp(config)).build();
   }
 
-  /** A client of the same cluster for the passes, which does not repeat a failed request. */
+  /** A client of the same cluster for the passes: cheaper for each request, but it cannot watch. */
   public static KubernetesClient blocking(KubernetesClient watching, Runnable fence) {
     // The same Config, not a copy: it knows where a rotated token is to be found.
     Config config = watching.getConfiguration();
     // A failed pass is retried as a whole, from fresh reads.
     RequestConfig once =
         new RequestConfigBuilder(config.getRequestConfig()).withRequestRetryBackoffLimit(0).build();
-    return build(config, fence).newClient(once).adapt(KubernetesClient.class);
+    return builder(config, fence)
+        .withHttpClientFactory(
+            new BlockingHttp(config, Duration.ofMillis(once.getRequestTimeout())))
+        .build()
+        .newClient(once)
+        .adapt(KubernetesClient.class);
   }
 
-  private static KubernetesClient build(Config config, Runnable fence) {
+  private static KubernetesClientBuilder builder(Config config, Runnable fence) {
     return new KubernetesClientBuilder()
         .withConfig(config)
         .withKubernetesSerialization(serialization())
         .withHttpClientBuilderConsumer(
-            http -> http.addOrReplaceInterceptor("fence", new Fence(fence)))
-        .withHttpClientFactory(new ProxiedHttp(config))
-        .build();
+            http -> http.addOrReplaceInterceptor("fence", new Fence(fence)));
   }
 
   /** Reads what a newer CRD may hold without failing. */

@@ -15,7 +15,6 @@ import io.fabric8.kubernetes.client.http.HttpResponse;
 import java.io.ByteArrayInputStream;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.TimeUnit;
 
 /**
  * The writes that each new user costs, sent straight through the HTTP layer of {@link
@@ -69,7 +68,6 @@ record DirectWrites(KubernetesClient client) {
             .getHttpClient()
             .newHttpRequestBuilder()
             .uri(client.getMasterUrl() + path)
-            .timeout(client.getConfiguration().getRequestTimeout(), TimeUnit.MILLISECONDS)
             .method(method, contentType, body)
             .build();
     HttpResponse<byte[]> reply;

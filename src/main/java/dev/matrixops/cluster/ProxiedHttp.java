@@ -16,7 +16,7 @@ import okhttp3.OkHttpClient;
  * Reaches the API server by the route that kubectl would take. The library's own rules differ: it
  * fails on a "*" in NO_PROXY, and passes over an http:// proxy-url for an https:// server.
  */
-final class ProxiedHttp extends OkHttpClientFactory {
+class ProxiedHttp extends OkHttpClientFactory {
   private final Proxies proxies;
   private final Optional<HttpUrl> server;
 
@@ -30,6 +30,7 @@ final class ProxiedHttp extends OkHttpClientFactory {
 
   @Override
   protected void additionalConfig(OkHttpClient.Builder http) {
+    Ciphers.preferCheapest(http);
     try {
       server.ifPresent(url -> proxies.configure(http, url));
     } catch (IllegalArgumentException e) {
