@@ -113,7 +113,7 @@ class OffboardingIT extends AccountStory {
     Inbox inbox = closeAfterwards(new Inbox());
     useOwnSynapse(SynapseSetup.standard().withConfig(inbox.config()));
     homeserver();
-    Room chat = Room.create(synapse(), "chat", "");
+    Room chat = Room.create(synapse(), "chat", "preset: public_chat");
     // Synapse keeps a pusher in the letters that an admin typed, and the address in small ones.
     Map<String, String> addresses =
         Map.of("ann", "ann@example.org", "bob", "Bob@Example.org", "stays", "stays@example.org");

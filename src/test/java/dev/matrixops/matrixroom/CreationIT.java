@@ -27,12 +27,7 @@ class CreationIT extends MatrixRoomStory {
   @ValueSource(strings = {"10", "11", "12"})
   void createsASpaceAndARoomInIt(String version) {
     useSharedSynapse(SynapseSetup.standard().withConfig("default_room_version: '" + version + "'"));
-    createBoth();
-    assertThat(
-            seen(namespace().resource("MatrixRoom", "eng"))
-                .content("m.room.create")
-                .path("room_version")
-                .asText())
+    assertThat(createBoth().content("m.room.create").path("room_version").asText())
         .isEqualTo(version);
   }
 
@@ -42,7 +37,7 @@ class CreationIT extends MatrixRoomStory {
     createBoth();
   }
 
-  private void createBoth() {
+  private RoomRecord createBoth() {
     manage("");
     apply(
         "{apiVersion: v1, kind: ConfigMap, metadata: {name: logos}, binaryData: {eng.png: '%s'}}"
@@ -104,6 +99,7 @@ class CreationIT extends MatrixRoomStory {
     eng.delete().awaitGone();
     assertAtRest(server);
     assertThat(room.standing(id("ann"))).isEqualTo("join 50");
+    return room;
   }
 
   @Test
