@@ -40,7 +40,7 @@ public record Census(Backend backend, Server server, Optional<Inventory> cluster
     Map<UserId, List<AccountResource>> declared =
         cluster.map(known -> known.byAccount(server.name())).orElse(Map.of());
     Set<UserId> operators = cluster.map(Inventory::operators).orElse(Set.of());
-    AccountListing listing = backend.listing(Set.of());
+    AccountListing listing = backend.listing(Set.of(), () -> false);
     // An account that is created meanwhile makes a row of one page come again on the next.
     Set<UserId> previous = new HashSet<>();
     AtomicLong read = new AtomicLong();
