@@ -6,7 +6,6 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.ManagedResource;
-import dev.matrixops.api.MatrixResource;
 import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.Name;
@@ -35,7 +34,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -99,7 +97,7 @@ public final class Preview {
       files.rooms().forEach(room -> room.resource().getMetadata().setUid(Placing.ANY_UID));
     }
     Homeservers homeservers = homeservers(files);
-    Set<String> caveats = caveats(files, homeservers);
+    Set<String> caveats = Caveats.of(files, cluster, homeservers);
     Predicate<ManagedResource> pruned =
         stored -> homeservers.isPrunable(stored) && prunes.test(Name.of(stored).namespace());
     PlannedCluster planned =
@@ -135,6 +133,30 @@ public final class Preview {
             .flatMap(List::stream)
             .toList());
 
+    List<MatrixUser> declared = users.declared().stream().map(Manifest::resource).toList();
+    List<RoomPreview.Room> touched =
+        RoomPreview.touched(rooms, pruned, homeservers, declared, replaced(declared, pruned));
+    addUsersAndRooms(entries, admittedUsers, declared, touched, planned);
+    RatelimitPreview limits = new RatelimitPreview(observer, created(entries));
+    entries.addAll(bulk.map("rate limits", admittedLimits, limits::of));
+
+    if (entries.stream().anyMatch(Preview::isHeld)) {
+      caveats.add("Which deactivations exceed the limit depends on the order in which they run.");
+    }
+    entries.sort(
+        Comparator.comparing((Entry entry) -> entry.subject().target())
+            .thenComparing(entry -> !entry.subject().pruned())
+            .thenComparing(entry -> entry.subject().title()));
+    return new Report(server.name(), entries, List.copyOf(caveats));
+  }
+
+  /** Users may name rooms that are yet to be created, and rooms list users that are. */
+  private void addUsersAndRooms(
+      List<Entry> entries,
+      List<Admitted<MatrixUser>> admittedUsers,
+      List<MatrixUser> declared,
+      List<RoomPreview.Room> touched,
+      PlannedCluster planned) {
     var credentials =
         new StatedCredentials(
             cluster.isPresent(),
@@ -144,7 +166,6 @@ public final class Preview {
             server.admin());
     Function<Subject<?>, List<MatrixUser>> rivals = rivals(admittedUsers);
     entries.replaceAll(stopped -> withRevocations(stopped, credentials, rivals));
-    List<MatrixUser> declared = users.declared().stream().map(Manifest::resource).toList();
     var removals = new Removals();
     RoomReader reader = RoomReader.once(synapse, server.admin(), clock);
     var inRooms =
@@ -156,8 +177,6 @@ public final class Preview {
             planned.including(declared),
             removals,
             clock.instant());
-    List<RoomPreview.Room> touched =
-        RoomPreview.touched(rooms, pruned, planned.known(), declared, replaced(declared, pruned));
     inRooms.foresee(touched);
     Map<Name, Account> outcomes = new HashMap<>();
     entries.addAll(
@@ -175,17 +194,6 @@ public final class Preview {
     entries.addAll(
         inRooms.of(
             touched, outcomes, declared.stream().map(Name::of).collect(Collectors.toSet()), bulk));
-    RatelimitPreview limits = new RatelimitPreview(observer, created(entries));
-    entries.addAll(bulk.map("rate limits", admittedLimits, limits::of));
-
-    if (entries.stream().anyMatch(Preview::isHeld)) {
-      caveats.add("Which deactivations exceed the limit depends on the order in which they run.");
-    }
-    entries.sort(
-        Comparator.comparing((Entry entry) -> entry.subject().target())
-            .thenComparing(entry -> !entry.subject().pruned())
-            .thenComparing(entry -> entry.subject().title()));
-    return new Report(server.name(), entries, List.copyOf(caveats));
   }
 
   /** The stored MatrixUsers that the files replace or delete. */
@@ -272,54 +280,6 @@ public final class Preview {
   private Optional<Map<String, String>> labels(Manifests files, String namespace) {
     return Optional.ofNullable(files.namespaceLabels().get(namespace))
         .or(() -> cluster.flatMap(stored -> stored.namespaceLabels().apply(namespace)));
-  }
-
-  private Set<String> caveats(Manifests files, Homeservers homeservers) {
-    Set<String> caveats = new LinkedHashSet<>();
-    if (cluster.isEmpty()) {
-      caveats.add("Without a cluster, it is not known which resource owns an account.");
-      if (!files.rooms().isEmpty()) {
-        caveats.add(
-            "Without a cluster, a group has only the MatrixUsers of the files, and a room counts as"
-                + " managed if the token's account has created it.");
-      }
-      if (!Stream.of(files.users(), files.ratelimits(), files.rooms())
-          .flatMap(List::stream)
-          .allMatch(manifest -> homeservers.isKnown(manifest.resource()))) {
-        caveats.add(
-            "Without the MatrixHomeserver, its tenant rules are not known, and its defaults are"
-                + " assumed.");
-      }
-    }
-    cluster.flatMap(Inventory::blindSpot).ifPresent(caveats::add);
-    cluster.ifPresent(
-        stored ->
-            Stream.of(
-                    paused(files.homeservers(), stored.homeservers()),
-                    paused(files.users(), stored.users()),
-                    paused(files.ratelimits(), stored.ratelimits()),
-                    paused(files.rooms(), stored.rooms()))
-                .forEach(caveats::addAll));
-    cluster.ifPresent(
-        stored -> caveats.addAll(NewTerms.of(files.users(), stored.users(), homeservers)));
-    return caveats;
-  }
-
-  private static <T extends MatrixResource> List<String> paused(
-      List<Manifest<T>> manifests, List<T> stored) {
-    Set<Name> declared =
-        manifests.stream()
-            .map(manifest -> Name.of(manifest.resource()))
-            .collect(Collectors.toSet());
-    return stored.stream()
-        .filter(resource -> Contract.isPaused(resource) && declared.contains(Name.of(resource)))
-        .map(
-            resource ->
-                resource.getKind()
-                    + " "
-                    + Name.of(resource)
-                    + " is paused in the cluster. Its changes wait until that is lifted.")
-        .toList();
   }
 
   private static Set<UserId> created(List<Entry> entries) {

@@ -16,7 +16,14 @@ final class Cases {
 
   static List<Case> all() {
     return Stream.of(
-            scalars(), shapes(), metadata(), users(), credentials(), ratelimits(), homeservers())
+            scalars(),
+            shapes(),
+            metadata(),
+            users(),
+            credentials(),
+            ratelimits(),
+            RoomCases.all(),
+            homeservers())
         .flatMap(List::stream)
         .toList();
   }
@@ -174,6 +181,8 @@ final class Cases {
             .refused("spec.avatar.configMapRef.name: must be a Kubernetes name"),
         user("avatar: {configMapRef: {name: logos, key: k}}, avatarUrl: ''")
             .refused("spec.avatar: set avatar or avatarUrl"),
+        user("logoutAt: now").refused("spec.logoutAt: must be a time"),
+        user("deactivateAfter: 90d").refused("spec.deactivateAfter: must be a time"),
         user("lockAfter: 2027-06-30T18:00:00Z"),
         mas("url: 'http://127.0.0.1:1', clientId: 01J44RKQYM4G3TNVANTMTDYTX6"),
         mas("url: mas, clientId: 01J44RKQYM4G3TNVANTMTDYTX6")
@@ -260,7 +269,7 @@ final class Cases {
     return of("MatrixHomeserver", "url: 'http://127.0.0.1:1', " + AUTH + ", " + fields);
   }
 
-  private static Case of(String kind, String spec) {
+  static Case of(String kind, String spec) {
     return new Case(kind, "name: NAME", spec, "", "");
   }
 }

@@ -19,7 +19,7 @@ public record LiveSession(String id, Optional<String> device) {
 
   /** Whether the token would end with it. */
   public boolean carries(Token token) {
-    return isDevice() || token.sessionId().isEmpty()
+    return (isDevice() || token.sessionId().isEmpty())
         ? device.isPresent() && token.isOn(device)
         : token.sessionId().equals(Optional.of(id));
   }

@@ -165,8 +165,7 @@ class UserPlannerTest {
   void aFightInOneRoomPausesOnlyWhatIsGivenThere() {
     MatrixUser user = user("MOVE");
     UserGoal goal =
-        goal(user)
-            .under(new UserGoal.Circumstances(false, Set.of(), Set.of("!new", "!old")));
+        goal(user).under(new UserGoal.Circumstances(false, Set.of(), Set.of("!new", "!old")));
 
     UserPlan plan = UserPlanner.plan(goal, allRead(user, ""), Progress.NONE);
 
