@@ -108,10 +108,20 @@ public final class Bootstrap {
             ? found
             : secrets.write(found, Rotation.adding(found, NEXT_PASSWORD, next));
     // Whoever has the old token may have changed the password, so that token goes first.
-    boolean changed =
-        Secrets.value(secret, ACCESS_TOKEN)
-            .filter(token -> setPassword(synapse.as(token), id, next))
-            .isPresent();
+    boolean changed;
+    try {
+      changed =
+          Secrets.value(secret, ACCESS_TOKEN)
+              .filter(token -> setPassword(synapse.as(token), id, next))
+              .isPresent();
+    } catch (SynapseException e) {
+      if (!e.refused(403) || !e.failure().message().contains("Password change disabled")) {
+        throw e;
+      }
+      // Without passwords there is no way to a new token, so the old one must go on working.
+      secrets.write(secret, Rotation.without(secret, NEXT_PASSWORD));
+      return;
+    }
     Optional<Sessions.Session> login =
         changed || begun.isPresent()
             ? logIn(synapse, id.localpart(), next, Optional.empty())
@@ -126,6 +136,13 @@ public final class Bootstrap {
     // This ends what the old token has minted up to its last moment.
     synapse.as(session.token()).accounts().setPassword(id, next, true);
     store(secret, id.localpart(), next, session, Rotation.done(request));
+  }
+
+  /** Whether this request has been carried out, here or under MAS. */
+  public boolean hasRotated(Name homeserver, String request) {
+    return find(homeserver)
+        .filter(secret -> !Rotation.isOwed(secret, Optional.of(request)))
+        .isPresent();
   }
 
   /** Returns false if the client's token has ended. */

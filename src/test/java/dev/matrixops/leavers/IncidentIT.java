@@ -11,6 +11,7 @@ import dev.matrixops.fixture.Resource;
 import dev.matrixops.fixture.Rule;
 import dev.matrixops.fixture.Session;
 import dev.matrixops.stack.Http;
+import dev.matrixops.stack.SynapseSetup;
 import dev.matrixops.stack.Wait;
 import java.time.Instant;
 import java.util.List;
@@ -132,6 +133,24 @@ class IncidentIT extends AccountStory {
     assertThat(synapse().session(secret("token").awaitChange("accessToken", botToken)).works())
         .isTrue();
     room.patchSpec("name: Still ours").awaitSynced();
+    assertAtRest(server);
+  }
+
+  @Test
+  void aRotationThatSynapseRefusesKeepsTheConnection() {
+    useSharedSynapse(SynapseSetup.standard().withoutPasswords());
+    operator();
+    Homeserver server = draftHomeserver("default").bootstrap("").awaitConnected();
+    Map<String, String> before = secret("default-operator-admin").data();
+
+    server.resource().annotate("matrixops.dev/rotate-credentials", "incident-1").awaitPass();
+
+    assertThat(server.resource().reason()).isEqualTo("Connected");
+    assertThat(server.resource().awaitEvent("Unsupported").message())
+        .contains("Nothing was rotated");
+    assertThat(server.resource().events("CredentialsRotated")).isEmpty();
+    assertThat(secret("default-operator-admin").data()).isEqualTo(before);
+    user("ann", "locked: true").awaitSynced();
     assertAtRest(server);
   }
 }

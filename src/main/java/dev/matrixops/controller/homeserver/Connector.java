@@ -68,6 +68,10 @@ final class Connector {
         basis);
   }
 
+  boolean hasRotated(MatrixHomeserver homeserver, String request) {
+    return logins.bootstrap().hasRotated(Name.of(homeserver), request);
+  }
+
   /** A token that the operator minted for a MatrixUser belongs to the admin that it had then. */
   private Optional<FormerAdmin> formerAdmin(MatrixHomeserver homeserver, Login login) {
     UserId admin = login.server().admin();

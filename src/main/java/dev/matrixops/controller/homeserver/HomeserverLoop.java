@@ -153,7 +153,7 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
     return Optional.of(outcome);
   }
 
-  private static Outcome connected(Pass<MatrixHomeserver> pass, Connection connection) {
+  private Outcome connected(Pass<MatrixHomeserver> pass, Connection connection) {
     Server server = connection.server();
     pass.record.set(SERVER_NAME, server.name());
     pass.record.set(SERVER_FINGERPRINT, connection.identity().fingerprint().orElse(null));
@@ -167,17 +167,23 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
         "Connected to Synapse " + server.version() + " as " + server.admin() + ".");
   }
 
-  private static void rotated(Pass<MatrixHomeserver> pass, String request, Server server) {
-    pass.record.set(LAST_HANDLED_ROTATION, request);
+  private void rotated(Pass<MatrixHomeserver> pass, String request, Server server) {
+    boolean known = pass.resource().status().adminUserId() != null;
     if (pass.resource().spec().auth().tokenSecretRef() != null) {
       pass.events.warn(
           Reason.UNSUPPORTED.text(),
           "Nothing was rotated, because the token in auth.tokenSecretRef is yours. End it, and put"
               + " a new one in its Secret.");
-    } else if (pass.resource().status().adminUserId() != null) {
+    } else if (known && connector.hasRotated(pass.resource(), request)) {
       pass.events.tell(
           "CredentialsRotated", "Ended the tokens and the password of " + server.admin() + ".");
+    } else if (known) {
+      pass.events.warn(
+          Reason.UNSUPPORTED.text(),
+          "Nothing was rotated. That takes the admin's earlier Secret, and password_config enabled"
+              + " on the homeserver. Then give the annotation a new value.");
     }
+    pass.record.set(LAST_HANDLED_ROTATION, request);
   }
 
   /** Tells the homeserver's resources what is new, then lets them run. */

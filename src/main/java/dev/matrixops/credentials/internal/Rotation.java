@@ -39,13 +39,20 @@ public final class Rotation {
 
   /** All that the Secret holds, and one more key. */
   public static Map<String, String> adding(Secret secret, String key, Sensitive value) {
+    Map<String, String> data = without(secret, key);
+    data.put(key, value.reveal());
+    return data;
+  }
+
+  /** All that the Secret holds, apart from one key. */
+  public static Map<String, String> without(Secret secret, String key) {
     Map<String, String> data = new HashMap<>();
     secret
         .getData()
         .keySet()
         .forEach(
             name -> Secrets.value(secret, name).ifPresent(old -> data.put(name, old.reveal())));
-    data.put(key, value.reveal());
+    data.remove(key);
     return data;
   }
 }
