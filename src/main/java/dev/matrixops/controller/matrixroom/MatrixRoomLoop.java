@@ -29,6 +29,7 @@ import dev.matrixops.plan.pass.ClusterView;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.Trigger;
 import dev.matrixops.queue.Priority;
+import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.SynapseException;
 import dev.matrixops.telemetry.Metrics;
 import io.fabric8.kubernetes.client.KubernetesClient;
@@ -120,6 +121,9 @@ public final class MatrixRoomLoop implements Loop<MatrixRoom> {
       } finally {
         scheduler.waitInLine(room, pass.waits(), priority);
       }
+      if (outcome.filter(MatrixRoomLoop::hidesHold).isPresent()) {
+        pass.record.set(StatusField.ROOM_REMOVAL_HOLD, null);
+      }
       outcome.ifPresent(pass::report);
       pass.history.ended(outcome.flatMap(Outcome::retry), pass.appointment(), clock.instant());
       memory(room).restUntil = pass.start.plus(REST);
@@ -136,6 +140,13 @@ public final class MatrixRoomLoop implements Loop<MatrixRoom> {
                 .map(rules -> awaitsFile ? rules.sweepInterval() : rules.fullCheckInterval())
                 .orElse(CHECK_WITHOUT_HOMESERVER)));
     return outcome;
+  }
+
+  /** No approval is meant for a room that waits for a person for another reason. */
+  private static boolean hidesHold(Outcome outcome) {
+    Reason.State state = outcome.reason().state();
+    return outcome.reason() != Reason.REMOVAL_HELD
+        && (state == Reason.State.STALLED || state == Reason.State.PAUSED);
   }
 
   /** Empty when there is nothing to report. */

@@ -102,8 +102,9 @@ final class RoomLook {
 
   /** Tells the sweep what it would find now, so that it wakes the resource only for news. */
   void remember() {
-    var asSwept = new RoomEvidence(rooms::look, memory::account, avatar, RoomEvidence.ANY_VERSION);
-    memory.digest = OptionalInt.of(MatrixRoomPlanner.plan(goal, asSwept).digest(goal.operator()));
+    memory.digest =
+        OptionalInt.of(
+            MatrixRoomPlanner.plan(goal, memory.evidence(rooms)).digest(goal.operator()));
   }
 
   private RoomEvidence evidence() {

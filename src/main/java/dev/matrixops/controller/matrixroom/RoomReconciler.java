@@ -42,7 +42,7 @@ import java.util.stream.Collectors;
  */
 final class RoomReconciler {
   /** A pass that has run this long lets the other rooms have their turn. */
-  private static final Duration SLICE = Duration.ofSeconds(10);
+  static final Duration SLICE = Duration.ofSeconds(10);
 
   private final Pass<MatrixRoom> pass;
   private final RoomGoal goal;
@@ -101,7 +101,7 @@ final class RoomReconciler {
       if (mayRemove()) {
         List.of(Stage.DEMOTE, Stage.REMOVE).forEach(this::run);
       }
-      List.of(Stage.DESCRIBE, Stage.ADMIT, Stage.PROMOTE).forEach(this::run);
+      List.of(Stage.DESCRIBE, Stage.ADMIT, Stage.PROMOTE, Stage.INVITE).forEach(this::run);
       // The media store can be slow, so nothing waits for it.
       readAvatar(true);
       List.of(Stage.PREPARE, Stage.AVATAR).forEach(this::run);
@@ -185,6 +185,7 @@ final class RoomReconciler {
             .filter(hold -> hold.batch().equals(batch.digest()))
             .isPresent();
     if (!wasHeld && batch.accounts().stream().noneMatch(memory::isConfirmed)) {
+      pass.record.set(StatusField.ROOM_REMOVAL_HOLD, null);
       return false;
     }
     RemovalLimit.Verdict verdict =
@@ -204,7 +205,7 @@ final class RoomReconciler {
       List<RoomWrite.Level> levels = new ArrayList<>();
       boolean sent = false;
       for (RoomWrite step : due) {
-        cutShort |= isStale() || (sent && isOutOfTime());
+        cutShort |= isStale() || (sent && isOutOfTime() && !writes.isHalted(stage));
         if (cutShort || writes.isHalted(stage)) {
           break;
         }

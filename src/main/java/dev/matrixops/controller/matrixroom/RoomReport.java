@@ -70,9 +70,20 @@ record RoomReport(Pass<MatrixRoom> pass, RoomGoal goal, MatrixRoomPlan plan) {
     }
     Outcome outcome =
         refusal
+            // Whoever approves must be able to see all that is held.
+            .map(why -> held.isEmpty() ? why : showing(held.get(), why))
             .map(Outcome::of)
             .orElseGet(() -> Outcome.of(Reason.SYNCED, goal.spec().room() + " matches the spec."));
     return cutShort ? outcome : outcome.adding(String.join(" ", plan.notes()));
+  }
+
+  private static Refusal showing(Refusal hold, Refusal sum) {
+    return new Refusal(
+        hold.reason(),
+        sum.message().contains(hold.message())
+            ? sum.message()
+            : hold.message() + " " + sum.message(),
+        sum.retry());
   }
 
   private Refusal unfinished(List<RoomWrite> left, Set<RoomWrite> tried) {

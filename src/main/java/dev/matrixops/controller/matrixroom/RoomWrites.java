@@ -188,7 +188,13 @@ final class RoomWrites {
 
   private Refusal explain(RoomWrite step, SynapseFailure failure) {
     String what = words(step);
-    if (failure.callsForPause()) {
+    // Synapse passes another server's silence on as its own.
+    boolean abroad =
+        failure instanceof SynapseFailure.Unreachable
+            && RoomWrite.userOf(step).filter(user -> !goal.isLocal(user)).isPresent()
+            && step.stage() == RoomWrite.Stage.INVITE
+            && clock.instant().isBefore(pass.start.plus(RoomReconciler.SLICE));
+    if (failure.callsForPause() && !abroad) {
       halted.add(step.stage());
     }
     if (failure instanceof SynapseFailure.RateLimited limited) {

@@ -131,8 +131,7 @@ public final class MatrixRoomPlanner {
     }
     Placing blank = new Placing(List.of(BlankRoom.of(goal, evidence.newVersion())), ceiling);
     MemberSteps members = new MemberSteps(goal, evidence, blank, findings);
-    // An owner is one for good, so no room is made for a name that somebody else could register.
-    goal.owners().forEach(members::isEligible);
+    members.checkOwners();
     if (!findings.refusals().isEmpty()) {
       return result(Standing.ASIDE, Optional.empty(), findings.refusals());
     }

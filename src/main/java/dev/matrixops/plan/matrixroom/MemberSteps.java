@@ -187,8 +187,24 @@ final class MemberSteps {
     return findings.attempt(step, placing.room(), room.power().toInvite(), "give a place to", id);
   }
 
+  /**
+   * An owner is one for good, so no room is made for a leaver, or for a name that is still free.
+   */
+  void checkOwners() {
+    List<UserId> unfit = goal.owners().stream().filter(owner -> !isEligible(owner)).toList();
+    if (findings.refusals().isEmpty()) {
+      unfit.forEach(
+          owner ->
+              findings.refuse(
+                  Reason.ROOM_NOT_PERMITTED,
+                  "A locked, suspended or deactivated account becomes no owner: ",
+                  owner,
+                  ". Take it out of spec.owners."));
+    }
+  }
+
   /** Says why not, unless Git itself asks for that. */
-  boolean isEligible(UserId id) {
+  private boolean isEligible(UserId id) {
     if (!goal.isLocal(id)) {
       return true;
     }
@@ -209,7 +225,7 @@ final class MemberSteps {
     } else if (!account.exists() && !account.appService()) {
       findings.refuse(
           Reason.USER_NOT_FOUND, "There is no account ", id, ". Create it, or check the spelling.");
-    } else if (account.barred() && isJoinable(id)) {
+    } else if (account.barred()) {
       findings.note("Locked, suspended or deactivated, and so given nothing: ", id, ".");
     } else {
       return true;

@@ -13,6 +13,7 @@ import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.plan.pass.ServerIdentity;
 import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.plan.rooms.RoomPolicy;
+import dev.matrixops.plan.user.Departures;
 import dev.matrixops.room.RoomState;
 import dev.matrixops.room.Setting;
 import java.time.Instant;
@@ -30,7 +31,7 @@ final class OwnRooms {
   boolean joins;
   boolean keptOut;
 
-  /** Whether something that could not be read may be about this room. Nothing follows from that. */
+  /** Whether something unread or undecided may be about this room. Nothing follows from that. */
   boolean unsure;
 
   Optional<Long> level = Optional.empty();
@@ -71,9 +72,12 @@ final class OwnRooms {
   }
 
   void add(MatrixUser user) {
-    boolean gone = Schedule.hasLeft(user, now) && !gate.observes(user);
+    boolean observes = gate.observes(user);
+    // The removal limit has yet to judge such a deletion.
+    boolean pending = Departures.isPending(user) && !observes;
+    boolean gone = Schedule.hasLeft(user, now) && !observes && !pending;
     boolean unreadable = gate.cluster().unreadable(user).isPresent();
-    if (!gone && !unreadable && user.spec().rooms() == null) {
+    if (!gone && !pending && !unreadable && user.spec().rooms() == null) {
       return;
     }
     RoomPolicy policy = grant(user, gate, server).orElse(null);
@@ -94,12 +98,19 @@ final class OwnRooms {
     if (ceiling.isEmpty()) {
       return;
     }
+    if (pending) {
+      unsure = true;
+      reasons.add("waits for the deletion of " + title);
+    }
     for (MatrixUserSpec.Room entry :
         requireNonNullElse(user.spec().rooms(), List.<MatrixUserSpec.Room>of())) {
       if (!names(entry.room())) {
         continue;
       }
       boolean leaves = entry.membership() == MatrixUserSpec.Membership.LEAVE;
+      if (leaves && observes) {
+        continue;
+      }
       keptOut |= leaves;
       joins |= !leaves;
       reasons.add((leaves ? "kept out by " : "rooms of ") + title);

@@ -22,6 +22,8 @@ public sealed interface RoomWrite {
     DESCRIBE,
     ADMIT,
     PROMOTE,
+    /** It can wait for another server. */
+    INVITE,
     AVATAR
   }
 
@@ -76,7 +78,11 @@ public sealed interface RoomWrite {
   record Move(String roomId, UserId user, Presence from, Presence to) implements RoomWrite {
     @Override
     public Stage stage() {
-      return to == Presence.ABSENT ? Stage.REMOVE : Stage.ADMIT;
+      return switch (to) {
+        case JOINED -> Stage.ADMIT;
+        case INVITED -> Stage.INVITE;
+        default -> Stage.REMOVE;
+      };
     }
 
     @Override

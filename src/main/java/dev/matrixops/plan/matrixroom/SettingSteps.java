@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -93,17 +94,19 @@ final class SettingSteps {
 
   /** For a room that the resource has created, whose alias is what makes it a managed one. */
   void keepAlias() {
-    if (room.settings().get(Setting.ALIAS).isEmpty()) {
+    String claimed = room.settings().get(Setting.ALIAS);
+    if (claimed.isEmpty()
+        || (!claimed.equals(spec.room())
+            && found.doubt().isEmpty()
+            && !goal.policy().manages(room))) {
+      SortedSet<String> others = new TreeSet<>(room.otherAliases());
+      room.alias().ifPresent(others::add);
       attempt(
           new StateEvent(
               Setting.ALIAS.eventType(),
               "",
-              Map.of(
-                  Setting.ALIAS.key(),
-                  spec.room(),
-                  "alt_aliases",
-                  room.otherAliases().stream().sorted().toList())),
-          new Difference(Field.ROOM, spec.room(), ""));
+              Map.of(Setting.ALIAS.key(), spec.room(), "alt_aliases", List.copyOf(others))),
+          new Difference(Field.ROOM, spec.room(), claimed));
     }
   }
 

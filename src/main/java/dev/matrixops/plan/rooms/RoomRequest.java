@@ -164,19 +164,31 @@ public record RoomRequest(
     return new RoomRequest(id, entries, changed, policy, operator, listings, offboards);
   }
 
-  /** The MatrixRoom that lists the account in one of these versions of a room, and may. */
+  /**
+   * The MatrixRoom that lists the account in one of these versions of a room, and may. Its level
+   * counts as far as it may give that.
+   */
   Optional<Listing> listing(List<RoomLookup.Found> versions) {
     return listings.stream()
-        .filter(listing -> versions.stream().anyMatch(version -> covers(listing, version.room())))
+        .flatMap(listing -> versions.stream().flatMap(version -> within(listing, version.room())))
         .findFirst();
   }
 
-  private boolean covers(Listing listing, RoomState room) {
+  private Stream<Listing> within(Listing listing, RoomState room) {
     String name = listing.room().spec().room();
-    return (room.id().equals(listing.room().status().roomId())
-            || room.id().equals(name)
-            || room.alias().equals(Optional.of(name)))
-        && new RoomPolicy(policy.managed(), false, listing.grant()).ceiling(room).isPresent();
+    if (!room.id().equals(listing.room().status().roomId())
+        && !room.id().equals(name)
+        && !room.alias().equals(Optional.of(name))) {
+      return Stream.empty();
+    }
+    return new RoomPolicy(policy.managed(), false, listing.grant())
+        .ceiling(room).stream()
+            .mapToObj(
+                most ->
+                    new Listing(
+                        listing.room(),
+                        listing.level().map(level -> Math.min(level, most)),
+                        listing.grant()));
   }
 
   boolean lists(String name) {
