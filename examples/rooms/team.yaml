@@ -1,5 +1,6 @@
 # Two teams with a private room each, in one space. Whoever is in neither a group nor the list of
-# a room is taken out of it. The MatrixHomeserver must list the rooms:
+# a room is taken out of it. Apply examples/bot.yaml too, and list the rooms on the
+# MatrixHomeserver:
 #
 #   spec:
 #     managedRooms: ["#company:example.org", "#team-*:example.org"]

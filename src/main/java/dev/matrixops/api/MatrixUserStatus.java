@@ -58,8 +58,8 @@ public record MatrixUserStatus(
     @JsonPropertyDescription("Whether spec.lockAfter has passed, and the account is locked.")
         @Nullable Boolean lockAfterApplied,
     @JsonPropertyDescription(
-            "Active, Locked, Suspended, Offboarded or Deactivated, when the account was last looked"
-                + " at.")
+            "Active, Locked, Suspended, Offboarded, Deactivated or Absent, when the account was"
+                + " last looked at.")
         @Nullable String state,
     @JsonPropertyDescription("Whether the account was a server admin then.")
         @Nullable Boolean admin,

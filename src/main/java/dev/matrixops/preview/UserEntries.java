@@ -51,6 +51,11 @@ record UserEntries(StatedCredentials credentials) {
         notes.add("secretTemplate changes, and with it the labels and annotations of the Secrets.");
       }
     }
+    if (!draft.subject().pruned()
+        && plan.outcome().isEmpty()
+        && Schedule.offboards(draft.subject().resource())) {
+      notes.add("There is no such account, so nobody is offboarded. Check spec.userId.");
+    }
     if (draft.subject().pruned()
         && plan.account().steps().isEmpty()
         && refusal.isEmpty()

@@ -267,7 +267,8 @@ class OffboardingIT extends AccountStory {
   @Test
   void deactivatesAtItsTimeUnderTheLimitAndCreatesNoLeaver() {
     Homeserver server = homeserver(NO_CHECKS + "\ndeactivationLimit: 0");
-    user("never", "offboarded: true").awaitSynced();
+    assertThat(user("never", "offboarded: true").awaitSynced().status().path("state").asText())
+        .isEqualTo("Absent");
     Resource ann = user("ann", "").awaitSynced();
 
     ann.patchSpec(

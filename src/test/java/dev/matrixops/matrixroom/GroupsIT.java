@@ -48,7 +48,7 @@ class GroupsIT extends MatrixRoomStory {
 
     eng.patchSpec("members: [{group: egn}]").awaitReason("RemovalHeld");
 
-    assertThat(eng.message()).contains("3 unlisted", "approve-removals", "group egn");
+    assertThat(eng.message()).contains("3 unlisted", "approve-removals", "is in: egn");
     assertAtRest(server);
     eng.patchSpec("members: [{group: eng}]").awaitSynced();
     assertThat(eng.status().has("removalHold")).isFalse();

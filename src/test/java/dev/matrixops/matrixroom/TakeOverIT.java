@@ -34,7 +34,8 @@ class TakeOverIT extends MatrixRoomStory {
                     + " tolerated: ['@*-partner:*']}")
             .awaitReason("Drifted");
 
-    assertThat(room.message()).contains("name, members, unlisted", "adopt: true");
+    assertThat(room.message())
+        .contains("name, members, unlisted", "adopt: true and spec.unlisted: Remove");
     assertThat(room.status().path("unlisted"))
         .extracting(JsonNode::asText)
         .containsExactly(id("gone"), id("invited"), id("lead"), id("outsider"));
@@ -122,7 +123,7 @@ class TakeOverIT extends MatrixRoomStory {
             "no account " + id("typo"),
             "banned " + id("banned"),
             "nothing: " + id("locked"),
-            "group nobody");
+            "is in: nobody");
     assertThat(Stream.of("ann", "locked").map(name -> ops.membership(id(name))))
         .containsExactly("join", "none");
     assertAtRest(server);

@@ -29,7 +29,7 @@ class SecondUpgradeIT extends Story {
   private Map<String, String> live;
 
   @Test
-  void startsOnWhatTheSecondReleaseStoredWithoutAWriteAndCanUndoIt() {
+  void startsOnWhatTheSecondReleaseStoredAndCanUndoIt() {
     useOwnSynapse(SynapseSetup.standard());
     other = newSynapse(SynapseSetup.standard().withMas().withConfig("server_name: example.net"));
     mas = other.server().mas();
@@ -48,8 +48,9 @@ class SecondUpgradeIT extends Story {
 
     assertThat(plain.proxy().writes()).isEmpty();
     assertThat(underMas.proxy().writes()).isEmpty();
-    assertThat(masProxy.writes()).allMatch(call -> call.path().equals("/oauth2/token"));
-    assertThat(namespace().operatorWrites()).isEmpty();
+    assertThat(masProxy.writes())
+        .allMatch(call -> call.path().matches("/oauth2/(token|introspect)"));
+    StoredObjects.assertOnlyTheStateIsAdded(namespace());
     assertThat(stored)
         .filteredOn(resource -> resource.kind().startsWith("Matrix"))
         .hasSize(10)

@@ -3,6 +3,7 @@ package dev.matrixops.released;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.matrixops.fixture.KubernetesWrite;
 import dev.matrixops.fixture.Namespace;
 import dev.matrixops.fixture.Resource;
 import dev.matrixops.stack.Checkout;
@@ -74,5 +75,16 @@ final class StoredObjects {
               assertThat(values.keySet()).contains(placeholder.group(1));
               return Matcher.quoteReplacement(values.get(placeholder.group(1)));
             });
+  }
+
+  /** The one migration: each MatrixUser gets its account's state, with one write of its status. */
+  static void assertOnlyTheStateIsAdded(Namespace namespace) {
+    List<Resource> users = namespace.all("MatrixUser");
+    assertThat(namespace.operatorWrites())
+        .containsExactlyInAnyOrderElementsOf(
+            users.stream()
+                .map(user -> new KubernetesWrite("patch", "matrixusers/status", user.name(), 200))
+                .toList());
+    assertThat(users).allMatch(user -> user.status().has("state"));
   }
 }

@@ -19,7 +19,7 @@ class UpgradeIT extends Story {
   private static final String STORED = "src/test/resources/released/0.1.0/stored.yaml";
 
   @Test
-  void startsOnWhatTheFirstReleaseStoredWithoutAWriteAndCarriesOnFromThere() {
+  void startsOnWhatTheFirstReleaseStoredAndCarriesOnFromThere() {
     // On a shared Synapse, the admins of other tests would change a homeserver's status.
     useOwnSynapse(SynapseSetup.standard());
     SynapseAdmin other = newSynapse(SynapseSetup.standard().withConfig("server_name: example.net"));
@@ -39,7 +39,7 @@ class UpgradeIT extends Story {
 
     assertThat(first.proxy().writes()).isEmpty();
     assertThat(second.proxy().writes()).isEmpty();
-    assertThat(namespace().operatorWrites()).isEmpty();
+    StoredObjects.assertOnlyTheStateIsAdded(namespace());
     assertThat(stored)
         .filteredOn(resource -> !resource.kind().equals("Secret"))
         .hasSize(12)

@@ -78,6 +78,10 @@ record UserReconciler(
     String state =
         plan.outcome().isPresent()
             ? " matches the spec."
+                + Schedule.time(goal.user().spec().logoutAt())
+                    .filter(seen.time()::isBefore)
+                    .map(time -> " Its sessions will end at " + time + ".")
+                    .orElse("")
             : " does not exist, and is not created only to be "
                 + (Schedule.offboards(goal.user()) ? "offboarded." : "deactivated.");
     return Optional.of(
@@ -234,7 +238,9 @@ record UserReconciler(
                 .isPresent();
     pass.record.set(
         StatusField.STATE,
-        visible.map(found -> AccountState.of(found, loggedOut).toString()).orElse(null));
+        account.isEmpty()
+            ? AccountState.ABSENT.toString()
+            : visible.map(found -> AccountState.of(found, loggedOut).toString()).orElse(null));
     pass.record.set(
         StatusField.ADMIN,
         visible.flatMap(found -> AccountState.admin(found, goal.terms().authority())).orElse(null));

@@ -136,6 +136,10 @@ public final class HomeserverLoop implements Loop<MatrixHomeserver> {
     State state = states.computeIfAbsent(homeserver.getMetadata().getUid(), any -> new State());
     Optional<Connection> connection = Optional.empty();
     Outcome outcome;
+    if (Rotation.requestedBy(homeserver).isPresent()) {
+      // No pass begins with the token that is about to end.
+      scheduler.admit(Name.of(homeserver), 0);
+    }
     try {
       connection = Optional.of(connector.connect(homeserver));
       outcome = connected(pass, connection.get());

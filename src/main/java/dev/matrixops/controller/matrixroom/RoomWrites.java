@@ -34,6 +34,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Sends the steps of one pass over a MatrixRoom, and notes how each went. */
 final class RoomWrites {
@@ -183,7 +184,11 @@ final class RoomWrites {
           .getOrDefault(move.user().toString(), operator)
           .equals(operator);
     }
-    return step instanceof RoomWrite.SetState;
+    // A difference that the status lists already has never been applied.
+    return step instanceof RoomWrite.SetState set
+        && Stream.ofNullable(pass.resource().status().drift())
+            .flatMap(List::stream)
+            .noneMatch(known -> known.field().equals(set.change().field().toString()));
   }
 
   private Refusal explain(RoomWrite step, SynapseFailure failure) {

@@ -52,6 +52,7 @@ public record Provenance(long generation, String author) {
     return differences.stream()
         .map(Provenance::change)
         .filter(text -> !text.isEmpty())
+        .distinct()
         .collect(Collectors.joining("; "));
   }
 

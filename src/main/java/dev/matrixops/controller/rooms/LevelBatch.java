@@ -129,6 +129,7 @@ final class LevelBatch {
   /** One line for each account, as if each had had a request of its own. */
   private void audit(Exchange joint, Item item) {
     PendingLevels levels = item.of();
+    Audit.Cause cause = levels.repairsDrift ? Audit.Cause.DRIFT : Audit.Cause.SPEC;
     Audit.record(
         new Exchange(
             joint.method(),
@@ -139,7 +140,7 @@ final class LevelBatch {
             joint.took()),
         levels.user.getKind(),
         Name.of(levels.user),
-        levels.repairsDrift ? Audit.Cause.DRIFT : Audit.Cause.SPEC,
+        levels.user.isMarkedForDeletion() ? Audit.Cause.DELETION : cause,
         Provenance.of(levels.user)
             .keys(item.step().difference().map(Provenance::change).orElse(""), roomId));
   }

@@ -15,7 +15,7 @@ public enum ListFormat {
   CSV,
   JSON;
 
-  private static final String COLUMNS = "%-40s  %-11s  %-5s  %-8s  %-20s  %s\n";
+  private static final String COLUMNS = "%-44s  %-11s  %-5s  %-8s  %-20s  %s\n";
   private static final List<String> KEYS =
       List.of("userId", "state", "admin", "type", "lastSeen", "resource");
 

@@ -200,14 +200,11 @@ public final class MatrixRoomPlanner {
       return standAside(placing, claimed || created || adopts);
     }
     if (goal.unlisted() == MatrixRoomSpec.Unlisted.REPORT && !findings.unlisted.isEmpty()) {
-      findings.refuse(
-          new Refusal(
-              Reason.DRIFTED,
-              "Nothing declares the place or the level of "
-                  + Findings.some(findings.unlisted)
-                  + " in "
-                  + name
-                  + ". List or tolerate them, or set spec.unlisted: Remove."));
+      String advice = " in " + name + ". List or tolerate them, or set spec.unlisted: Remove.";
+      findings.unlisted.forEach(
+          id ->
+              findings.refuse(
+                  Reason.DRIFTED, "Nothing declares the place or the level of ", id, advice));
     }
     return result(
         claimed || created ? Standing.HELD : Standing.ADOPT,
@@ -254,6 +251,10 @@ public final class MatrixRoomPlanner {
                   + differs
                   + ". Update the spec, or set spec.mode: Enforce"
                   + (mayEnforce ? "" : " and spec.adopt: true")
+                  + (findings.unlisted.isEmpty()
+                          || goal.unlisted() != MatrixRoomSpec.Unlisted.REPORT
+                      ? ""
+                      : " and spec.unlisted: Remove")
                   + " to repair it."
                   + unlisted));
     } else {

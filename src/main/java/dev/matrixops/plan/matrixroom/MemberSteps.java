@@ -43,7 +43,8 @@ final class MemberSteps {
     Set<UserId> all =
         new TreeSet<>(Comparator.comparing(UserId::localpart).thenComparing(UserId::serverName));
     all.addAll(goal.owners());
-    all.addAll(roster.named(group -> findings.note("No MatrixUser is in the group ", group, ".")));
+    all.addAll(
+        roster.named(group -> findings.note("Groups that no MatrixUser is in: ", group, ".")));
     if (goal.spec().members() != null) {
       for (RoomState room : placing.states()) {
         Stream.concat(room.members().keySet().stream(), room.power().users().keySet().stream())

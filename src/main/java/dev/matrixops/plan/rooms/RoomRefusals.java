@@ -146,7 +146,9 @@ public final class RoomRefusals {
             + " created "
             + name
             + ", and in its room version a creator outranks everybody for good. "
-            + (step.isLevel() ? "Leave powerLevel out." : "Only the account itself can leave."));
+            + (step.isLevel()
+                ? "Leave powerLevel out."
+                : "Only the account itself can leave, or a deactivation take it out."));
   }
 
   static Refusal powerless(UserId user, RoomStep step, OperatorAccess operatorAccess, long needed) {

@@ -10,6 +10,7 @@ import java.util.Optional;
 
 /** An account's state in one word, as the status and the list command show it. */
 public enum AccountState {
+  ABSENT("Absent"),
   ACTIVE("Active"),
   SUSPENDED("Suspended"),
   LOCKED("Locked"),
