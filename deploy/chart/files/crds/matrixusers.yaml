@@ -682,8 +682,8 @@ spec:
                   type: "object"
                 type: "array"
               state:
-                description: "Active, Locked, Suspended, Offboarded or Deactivated,\
-                  \ when the account was last looked at."
+                description: "Active, Locked, Suspended, Offboarded, Deactivated or\
+                  \ Absent, when the account was last looked at."
                 type: "string"
               unfinished:
                 description: "Fields whose last write may have stopped half-way, and\
