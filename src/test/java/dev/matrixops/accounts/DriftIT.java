@@ -66,7 +66,8 @@ class DriftIT extends AccountStory {
     Resource staff = user("staff", "deactivated: false").awaitSynced();
 
     synapse().deactivate(id("staff"), false);
-    assertThat(staff.awaitEvent("DriftCorrected").message()).endsWith(": deactivated.");
+    assertThat(staff.awaitEvent("DriftCorrected").message())
+        .endsWith(": deactivated. Generation 1, by test. Changed deactivated: true -> false.");
     assertThat(flags("staff")).isEmpty();
 
     staff.patchSpec("{deactivated: true, erased: true}").awaitSynced();

@@ -53,7 +53,7 @@ class FieldsIT extends AccountStory {
     assertThat(addresses("bot")).containsExactly(email("second"));
     assertThat(externalIds("bot")).containsExactly(localpart("second"));
     assertThat(bot.awaitEvent("Updated").message())
-        .endsWith(": displayName, avatarUrl, userType, threepids, externalIds.");
+        .contains(": displayName, avatarUrl, userType, threepids, externalIds. Generation 2, by ");
 
     bot.patchSpec(
             """

@@ -30,7 +30,9 @@ class KubectlIT extends AccountStory {
     assertThat(conditions(bot)).containsExactly("Ready=True");
     assertThat(kubectl("get", "mxu"))
         .matches(
-            "NAME +USER ID +READY +REASON +AGE\\nbot +" + id("bot") + " +True +Synced +\\w+\\n");
+            "NAME +USER ID +READY +REASON +STATE +ADMIN +AGE\\nbot +"
+                + id("bot")
+                + " +True +Synced +Active +false +\\w+\\n");
     assertThat(kubectl("get", "matrix", "-o", "name")).hasLineCount(3);
   }
 

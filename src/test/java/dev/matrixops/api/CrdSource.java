@@ -79,16 +79,17 @@ final class CrdSource {
     } else {
       column(columns, "User ID", "string", ".status.userId");
     }
-    if (kind.equals("MatrixUser")) {
-      column(columns, "State", "string", ".status.state");
-      column(columns, "Admin", "boolean", ".status.admin");
-    }
     if (kind.equals("UserRatelimit")) {
       column(columns, "Rate", "integer", ".spec.messagesPerSecond");
       column(columns, "Burst", "integer", ".spec.burstCount");
     }
     column(columns, "Ready", "string", READY + ".status");
     column(columns, "Reason", "string", READY + ".reason");
+    // These come late so that the columns before them stay where scripts expect them.
+    if (kind.equals("MatrixUser")) {
+      column(columns, "State", "string", ".status.state");
+      column(columns, "Admin", "boolean", ".status.admin");
+    }
     column(columns, "Age", "date", ".metadata.creationTimestamp");
     column(columns, "Message", "string", READY + ".message").put("priority", 1);
   }

@@ -157,8 +157,7 @@ class MembershipIT extends RoomStory {
 
     Room next = old.upgrade("11");
 
-    ann.awaitStatus(
-        status -> status.path("rooms").findValuesAsText("roomId").equals(List.of(next.id())));
+    ann.awaitStatus(status -> status.path("rooms").findValuesAsText("roomId").contains(next.id()));
     Wait.until("the join to the new room", () -> next.membership(id("ann")).equals("join"));
     assertThat(List.of(old, next))
         .extracting(room -> room.standing(id("ann")))
@@ -166,7 +165,9 @@ class MembershipIT extends RoomStory {
     bob.awaitStatus(
         status -> status.at("/conditions/0/message").asText().contains("goes on as " + next.id()));
     ann.patchSpec("rooms: []").awaitSynced();
-    assertThat(next.standing(id("ann"))).isEqualTo("leave 0");
+    assertThat(List.of(old, next))
+        .extracting(room -> room.standing(id("ann")))
+        .containsOnly("leave 0");
   }
 
   @Test

@@ -117,7 +117,7 @@ final class Readings<T> {
         try {
           return Optional.of(attempt.answer.get(POLL_MILLIS, TimeUnit.MILLISECONDS));
         } catch (TimeoutException e) {
-          continue;
+          // The next round decides whether to go on waiting.
         }
       }
     } catch (ExecutionException e) {
