@@ -41,7 +41,8 @@ record Case(String kind, String metadata, String spec, String problem, String st
         new ManifestReader(Cases.SCHEMAS, "default")
             .read("case.yaml", new ByteArrayInputStream(yaml("case").getBytes(UTF_8)))
             .finish();
-    return Stream.<List<? extends Manifest<?>>>of(all.users(), all.ratelimits(), all.homeservers())
+    return Stream.<List<? extends Manifest<?>>>of(
+            all.users(), all.ratelimits(), all.homeservers(), all.rooms())
         .<Manifest<?>>flatMap(List::stream)
         .findFirst()
         .orElseThrow();

@@ -55,6 +55,7 @@ class KickQueueIT extends RoomStory {
   void thoseThatWaitReadNothingUntilTheirTurn() {
     server.proxy().awaitCalls(2, KICK);
 
-    assertThat(server.proxy().calls()).as("The requests for two kicks").hasSizeLessThan(25);
+    // A kick takes about 11 requests. If all ten that wait read at each turn, there would be 100.
+    assertThat(server.proxy().calls()).as("The requests for two kicks").hasSizeLessThan(50);
   }
 }
