@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -99,7 +99,7 @@ final class SettingSteps {
         || (!claimed.equals(spec.room())
             && found.doubt().isEmpty()
             && !goal.policy().manages(room))) {
-      SortedSet<String> others = new TreeSet<>(room.otherAliases());
+      Set<String> others = new TreeSet<>(room.otherAliases());
       room.alias().ifPresent(others::add);
       attempt(
           new StateEvent(
