@@ -80,7 +80,7 @@ class OffboardingIT extends AccountStory {
     assertThat(displayName("ann")).isEqualTo("Ann");
     assertThat(addresses("ann")).hasSize(1);
     assertThat(namespace().kubectl("get", "mxu").out())
-        .containsPattern("STATE +ADMIN(?s).* Offboarded +false +True");
+        .containsPattern("STATE +ADMIN(?s).* True +Synced +Offboarded +false");
     assertThat(said(ann, "Updated"))
         .contains("locked: false -> true", "admin: true -> false", "Generation 2, by ");
     assertThat(
