@@ -107,3 +107,20 @@ tests:
             exp_annotations:
               summary: 2 admins of matrix/default are declared by no resource.
               description: status.unmanagedAdmins of the MatrixHomeserver lists them. Declare or demote each one.
+
+  - name: a directory that is not read alerts, and one that is read does not
+    interval: 5m
+    input_series:
+      - {series: 'matrixops_directory_last_read_timestamp_seconds{directory="matrix/stale"}', values: 0x12}
+      - {series: 'matrixops_directory_interval_seconds{directory="matrix/stale"}', values: 300x12}
+      - {series: 'matrixops_directory_last_read_timestamp_seconds{directory="matrix/fresh"}', values: 0+300x12}
+      - {series: 'matrixops_directory_interval_seconds{directory="matrix/fresh"}', values: 300x12}
+    alert_rule_test:
+      - {alertname: MatrixDirectoryStale, eval_time: 20m, exp_alerts: []}
+      - alertname: MatrixDirectoryStale
+        eval_time: 40m
+        exp_alerts:
+          - exp_labels: {severity: critical, directory: matrix/stale}
+            exp_annotations:
+              summary: The MatrixDirectory matrix/stale has not been read for long.
+              description: Whoever has left since then still has access. Its status says what to do.

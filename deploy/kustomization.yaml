@@ -2,6 +2,7 @@
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:
+  - chart/files/crds/matrixdirectories.yaml
   - chart/files/crds/matrixhomeservers.yaml
   - chart/files/crds/matrixrooms.yaml
   - chart/files/crds/matrixusers.yaml

@@ -14,7 +14,7 @@ metadata:
   namespace: matrix
 rules:
   - apiGroups: [matrixops.dev]
-    resources: [matrixhomeservers, matrixrooms, matrixusers, userratelimits]
+    resources: [matrixdirectories, matrixhomeservers, matrixrooms, matrixusers, userratelimits]
     verbs: [get, list]
   # The admin that ../homeserver.yaml registers. If your homeserver names other Secrets, for a
   # token, a CA or MAS, list those. Drop this rule if the job brings its own with --token-file.

@@ -45,6 +45,16 @@ groups:
           summary: "{{ $value }} resources wait for approval to take access away."
           description: Revert the commit if it was a mistake. Otherwise approve the removals on the MatrixHomeserver.
 
+      - alert: MatrixDirectoryStale
+        expr: >-
+          time() - max by (directory) (matrixops_directory_last_read_timestamp_seconds)
+          > 2 * max by (directory) (matrixops_directory_interval_seconds)
+        for: 15m
+        labels: {severity: critical}
+        annotations:
+          summary: "The MatrixDirectory {{ $labels.directory }} has not been read for long."
+          description: Whoever has left since then still has access. Its status says what to do.
+
       - alert: MatrixSweepStale
         expr: >-
           time() - max by (homeserver) (matrixops_last_sweep_timestamp_seconds) > 600

@@ -53,15 +53,18 @@ labels:
 {{/* What the operator needs in every namespace that it watches. */}}
 {{- define "operator.rules" -}}
 - apiGroups: [matrixops.dev]
-  resources: [matrixhomeservers, matrixrooms, matrixusers, userratelimits]
+  resources: [matrixdirectories, matrixhomeservers, matrixrooms, matrixusers, userratelimits]
   verbs: [get, list, watch]
 - apiGroups: [matrixops.dev]
-  resources: [matrixhomeservers/status, matrixrooms/status, matrixusers/status, userratelimits/status]
+  resources: [matrixdirectories/status, matrixhomeservers/status, matrixrooms/status, matrixusers/status, userratelimits/status]
   verbs: [patch]
-# For the finalizer only.
+# For the finalizer, and for the MatrixUsers of a MatrixDirectory.
 - apiGroups: [matrixops.dev]
   resources: [matrixusers, userratelimits]
   verbs: [patch]
+- apiGroups: [matrixops.dev]
+  resources: [matrixusers]
+  verbs: [create]
 - apiGroups: [""]
   resources: [secrets]
   verbs: [get, list, watch, create, update, delete]

@@ -8,7 +8,7 @@ metadata:
     {{- include "operator.labelsWith" (list . (dict "rbac.authorization.k8s.io/aggregate-to-view" "true")) | nindent 4 }}
 rules:
   - apiGroups: [matrixops.dev]
-    resources: [matrixhomeservers, matrixrooms, matrixusers, userratelimits]
+    resources: [matrixdirectories, matrixhomeservers, matrixrooms, matrixusers, userratelimits]
     verbs: [get, list, watch]
 ---
 apiVersion: rbac.authorization.k8s.io/v1
@@ -18,8 +18,8 @@ metadata:
   labels:
     {{- include "operator.labelsWith" (list . (dict "rbac.authorization.k8s.io/aggregate-to-edit" "true")) | nindent 4 }}
 rules:
-  # Not a MatrixHomeserver, which decides who may do what, and not status, which records who
-  # owns an account.
+  # Not a MatrixHomeserver or a MatrixDirectory, which decide who may do what, and not status,
+  # which records who owns an account.
   - apiGroups: [matrixops.dev]
     resources: [matrixrooms, matrixusers, userratelimits]
     verbs: [create, update, patch, delete, deletecollection]

@@ -7,6 +7,7 @@ configMapGenerator:
     options:
       disableNameSuffixHash: true
     files:
+      - resource.customizations.health.matrixops.dev_MatrixDirectory=health.lua
       - resource.customizations.health.matrixops.dev_MatrixHomeserver=health.lua
       - resource.customizations.health.matrixops.dev_MatrixRoom=health.lua
       - resource.customizations.health.matrixops.dev_MatrixUser=health.lua

@@ -46,7 +46,8 @@ class ImportRulesTest {
           plan:        plan api account room
           authority:   authority plan api account synapse http
           observe:     observe authority plan api account synapse room http
-          importer:    importer account bulk export manifest
+          importer:    importer account api bulk directory export manifest plan
+          directory:   directory account api http plan
           cluster:     cluster plan api account http status
           drift:       drift api account synapse
           telemetry:   telemetry api account synapse
@@ -120,6 +121,7 @@ class ImportRulesTest {
           report:     PassRunner:     report schedule
           homeserver: HomeserverLoop: homeserver report schedule resources
           rooms:      RoomWork:       rooms homeserver report schedule resources
+          directory:  DirectoryLoop:  directory homeserver report schedule resources
           account:    AccountLoops:   account rooms homeserver report schedule resources
           """)
   void aPartOfTheControllerHasOneWayInAndImportsOnlyThoseBelowIt(

@@ -16,6 +16,12 @@ public final class Contract {
   public static final String ROTATE_CREDENTIALS = GROUP + "/rotate-credentials";
   public static final String OWNER = GROUP + "/owner";
 
+  public static final String DIRECTORY_ID = GROUP + "/directory-id";
+  public static final String LEFT_AT = GROUP + "/left-at";
+  public static final String IMPORTED_FIELDS = GROUP + "/imported-fields";
+  public static final String IMPORTED_GROUPS = GROUP + "/imported-groups";
+
+  public static final String DIRECTORY_LABEL = GROUP + "/directory";
   public static final String WATCH_LABEL = GROUP + "/watch";
   public static final String MANAGED_BY_LABEL = "app.kubernetes.io/managed-by";
 
@@ -32,5 +38,11 @@ public final class Contract {
 
   public static boolean isPaused(HasMetadata resource) {
     return annotation(resource, PAUSED).strip().equalsIgnoreCase("true");
+  }
+
+  /** The name of the MatrixDirectory that writes this MatrixUser, or the empty string. */
+  public static String directoryOf(HasMetadata resource) {
+    Map<String, String> labels = resource.getMetadata().getLabels();
+    return labels == null ? "" : labels.getOrDefault(DIRECTORY_LABEL, "");
   }
 }

@@ -1,6 +1,6 @@
 package dev.matrixops.api;
 
-/** A resource about something on a homeserver: an account or a room. */
+/** A resource about something on a homeserver: an account, a room or many accounts. */
 public interface ManagedResource extends MatrixResource {
   /** The MatrixHomeserver that it names. */
   Name homeserver();

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonEnumDefaultValue;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.matrixops.api.AccountSpec.HomeserverRef;
 import io.fabric8.generator.annotation.Default;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
@@ -25,7 +26,9 @@ import org.jspecify.annotations.Nullable;
 @ValidationRule(
     value = "self.userId == oldSelf.userId",
     fieldPath = ".userId",
-    message = "cannot be changed, as Matrix accounts cannot be renamed; create another MatrixUser")
+    message =
+        "cannot be changed, as Matrix accounts cannot be renamed; create another MatrixUser, or"
+            + " give import --server-name if only the server is missing")
 @ValidationRule(
     value = "self.homeserverRef == oldSelf.homeserverRef",
     fieldPath = ".homeserverRef",

@@ -1,5 +1,7 @@
 package dev.matrixops.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.matrixops.api.Name;
 import dev.matrixops.export.Envelope;
 import dev.matrixops.importer.Column;
@@ -8,6 +10,7 @@ import dev.matrixops.importer.Import;
 import dev.matrixops.importer.ListText;
 import dev.matrixops.importer.Request;
 import dev.matrixops.importer.UnreadableListException;
+import dev.matrixops.importer.Update;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
@@ -20,7 +23,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -44,6 +49,8 @@ import picocli.CommandLine.Spec;
       "    --column 'displayName=Full name' | kubectl apply -f -"
     })
 final class ImportCommand implements Callable<Integer> {
+  private static final int MOST_LEAVERS = 20;
+
   /** A list is second-hand evidence, so it gets no policy that cannot be undone. */
   enum Leavers {
     RETAIN,
@@ -60,7 +67,7 @@ final class ImportCommand implements Callable<Integer> {
       names = {"-f", "--filename"},
       required = true,
       paramLabel = "FILE|-",
-      description = "The list, as CSV, JSON or YAML, or standard input.")
+      description = "The list, as CSV, JSON, YAML or LDIF, or standard input.")
   private Path source = Path.of("-");
 
   @Option(
@@ -130,6 +137,31 @@ final class ImportCommand implements Callable<Integer> {
   @Option(names = "--overwrite", description = "Accept a folder that is not empty.")
   private boolean overwrite;
 
+  @Option(names = "--groups", description = "Also write each person's groups.")
+  private boolean groups;
+
+  @Option(
+      names = "--admin-group",
+      paramLabel = "NAME",
+      description = "Make this group's members admins, and nobody else. Repeatable.")
+  private List<String> adminGroups = new ArrayList<>();
+
+  @Option(
+      names = "--update",
+      description =
+          "Bring the files in --output-dir up to date. Keeps what was added by hand, and offboards"
+              + " who is disabled or no longer listed.")
+  private boolean update;
+
+  @Option(
+      names = "--max-leavers",
+      paramLabel = "N",
+      description =
+          "With --update, fail if more people than this are no longer listed. Default: "
+              + MOST_LEAVERS
+              + ".")
+  private @Nullable Integer maxLeavers;
+
   @Spec private CommandSpec spec = CommandSpec.create();
 
   @Override
@@ -137,37 +169,63 @@ final class ImportCommand implements Callable<Integer> {
     Terminal terminal = Terminal.of(spec.commandLine());
     Import work = new Import(request(), envelope(), policy());
     Optional<ManifestFolder> target = Optional.ofNullable(folder).map(ManifestFolder::new);
-    target.ifPresent(into -> into.requireUsable(overwrite));
+    target.ifPresent(into -> into.requireUsable(overwrite || update));
     boolean piped = source.toString().equals("-");
     String name = (piped ? "<stdin>" : source) + ": ";
-    Import.Result result;
     try {
-      result =
+      Import.Result result =
           work.run(
               piped ? ListText.read(System.in) : ListText.read(source),
               terminal.bulk(Runtime.getRuntime().availableProcessors()));
+      result.warnings().forEach(warning -> terminal.say("warning: " + name + warning));
+      result.errors().forEach(error -> terminal.say("error: " + name + error));
+      String readAs = "Read as " + result.format() + ". ";
+      if (!result.errors().isEmpty()) {
+        terminal.say(readAs + "Nothing was written.");
+        return Main.FAILURE;
+      }
+      terminal.say(
+          readAs
+              + (update
+                  ? update(target.orElseThrow(), result, terminal)
+                  : write(target, result.documents(), terminal)));
+      return 0;
     } catch (UnreadableListException e) {
       String.valueOf(e.getMessage()).lines().forEach(why -> terminal.say("error: " + name + why));
       return Main.FAILURE;
     } catch (IOException e) {
       throw new CommandException(name + explain(e));
     }
-    result.warnings().forEach(warning -> terminal.say("warning: " + name + warning));
-    result.errors().forEach(error -> terminal.say("error: " + name + error));
-    String readAs = "Read as " + result.format() + ". ";
-    if (!result.errors().isEmpty()) {
-      terminal.say(readAs + "Nothing was written.");
-      return Main.FAILURE;
-    }
+  }
+
+  private static String write(
+      Optional<ManifestFolder> target, List<Import.Document> documents, Terminal terminal) {
     target.ifPresentOrElse(
-        into -> into.write(result.documents()),
-        () -> terminal.print(result.documents().stream().map(Import.Document::yaml)));
-    int count = result.documents().size();
-    terminal.say(readAs + "Wrote " + count + (count == 1 ? " manifest." : " manifests."));
-    return 0;
+        into -> {
+          into.otherUserIds(documents).forEach(warning -> terminal.say("warning: " + warning));
+          into.write(
+              documents.stream().collect(Collectors.toMap(into::fileOf, Import.Document::yaml)));
+        },
+        () -> terminal.print(documents.stream().map(Import.Document::yaml)));
+    return "Wrote " + documents.size() + (documents.size() == 1 ? " manifest." : " manifests.");
+  }
+
+  private String update(ManifestFolder into, Import.Result list, Terminal terminal) {
+    Update.Result result =
+        new Update(into.path(), envelope(), groups)
+            .to(list.people(), requireNonNullElse(maxLeavers, MOST_LEAVERS));
+    result.warnings().forEach(warning -> terminal.say("warning: " + warning));
+    into.write(result.files());
+    return result.summary();
   }
 
   private Request request() {
+    if (update && (folder == null || overwrite)) {
+      throw new CommandException("--update needs --output-dir, and does not go with --overwrite.");
+    }
+    if (maxLeavers != null && (!update || maxLeavers < 0)) {
+      throw new CommandException("--max-leavers needs --update, and a number of 0 or more.");
+    }
     if (authProvider != null && authProvider.isBlank()) {
       throw new CommandException("--auth-provider is blank. Give an ID such as oidc-keycloak.");
     }
@@ -195,7 +253,10 @@ final class ImportCommand implements Callable<Integer> {
         Optional.ofNullable(format),
         headers,
         Optional.ofNullable(authProvider).map(String::strip),
-        Optional.ofNullable(serverName));
+        Optional.ofNullable(serverName),
+        groups,
+        adminGroups.isEmpty() ? Optional.empty() : Optional.of(Set.copyOf(adminGroups)),
+        update);
   }
 
   private Envelope envelope() {

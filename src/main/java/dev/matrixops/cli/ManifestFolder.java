@@ -1,11 +1,16 @@
 package dev.matrixops.cli;
 
 import dev.matrixops.importer.Import;
+import dev.matrixops.importer.Update;
+import dev.matrixops.manifest.InvalidManifestsException;
+import dev.matrixops.manifest.ManifestReader;
+import dev.matrixops.manifest.Schemas;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** A folder that gets its files only once all of them are written. */
@@ -25,18 +30,24 @@ record ManifestFolder(Path path) {
     }
   }
 
-  void write(List<Import.Document> documents) {
+  Path fileOf(Import.Document document) {
+    return path.resolve(document.name() + ".yaml");
+  }
+
+  /** Takes the text of each file, which is in this folder or below it. */
+  void write(Map<Path, String> files) {
     try {
       Path draft = Files.createTempDirectory(Files.createDirectories(path), ".import");
       try {
-        for (Import.Document document : documents) {
-          if (Files.isDirectory(file(path, document))) {
-            throw new CommandException(file(path, document) + " is a folder. Move it away.");
+        List<Path> targets = List.copyOf(files.keySet());
+        for (int i = 0; i < targets.size(); i++) {
+          if (Files.isDirectory(targets.get(i))) {
+            throw new CommandException(targets.get(i) + " is a folder. Move it away.");
           }
-          Files.writeString(file(draft, document), document.yaml());
+          Files.writeString(draft.resolve(i + ".yaml"), files.get(targets.get(i)));
         }
-        for (Import.Document document : documents) {
-          Files.move(file(draft, document), file(path, document), StandardCopyOption.ATOMIC_MOVE);
+        for (int i = 0; i < targets.size(); i++) {
+          Files.move(draft.resolve(i + ".yaml"), targets.get(i), StandardCopyOption.ATOMIC_MOVE);
         }
       } finally {
         remove(draft);
@@ -46,8 +57,21 @@ record ManifestFolder(Path path) {
     }
   }
 
-  private static Path file(Path folder, Import.Document document) {
-    return folder.resolve(document.name() + ".yaml");
+  /** Warns of the files that would get another user ID, which the cluster refuses. */
+  Stream<String> otherUserIds(List<Import.Document> documents) {
+    Schemas schemas = new Schemas();
+    return documents.stream()
+        .filter(document -> Files.isRegularFile(fileOf(document)))
+        .flatMap(
+            document -> {
+              try {
+                return new ManifestReader(schemas, "default")
+                    .read(fileOf(document)).finish().users().stream()
+                        .flatMap(old -> Update.otherUserId(old, document.userId()).stream());
+              } catch (InvalidManifestsException e) {
+                return Stream.empty();
+              }
+            });
   }
 
   private static void remove(Path draft) throws IOException {

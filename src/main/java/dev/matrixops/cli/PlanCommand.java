@@ -3,11 +3,13 @@ package dev.matrixops.cli;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.cluster.ClusterException;
+import dev.matrixops.inventory.ClusterReader;
 import dev.matrixops.manifest.ManifestReader;
 import dev.matrixops.manifest.Manifests;
 import dev.matrixops.manifest.Schemas;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
+import dev.matrixops.preview.DirectorySources;
 import dev.matrixops.preview.Preview;
 import dev.matrixops.preview.Report;
 import io.fabric8.kubernetes.api.model.ConfigMap;
@@ -88,6 +90,8 @@ final class PlanCommand implements Callable<Integer> {
 
   @Mixin private ConnectionOptions target = new ConnectionOptions();
 
+  @Mixin private DirectoryOptions directories = new DirectoryOptions();
+
   @Spec private CommandSpec spec = CommandSpec.create();
 
   @Override
@@ -113,7 +117,15 @@ final class PlanCommand implements Callable<Integer> {
                         name, any -> reader.configMap(name).or(() -> stored(name, connection))),
                 Clock.systemUTC(),
                 terminal.bulk(connection.concurrency()))
-            .of(files, other -> prune && (namespace == null || namespace.equals(other)));
+            .of(
+                files,
+                new DirectorySources(
+                    reader.directories(),
+                    reader.directories().isEmpty()
+                        ? List.of()
+                        : connection.cluster().map(ClusterReader::directories).orElse(List.of()),
+                    (wanted, stored) -> directories.read(wanted, stored, connection.cluster())),
+                other -> prune && (namespace == null || namespace.equals(other)));
     switch (format) {
       case TEXT -> terminal.print(report.asText(terminal.colour()));
       case JSON -> terminal.print(report.asJson());

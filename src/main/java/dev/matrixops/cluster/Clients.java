@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import com.fasterxml.jackson.databind.util.StdConverter;
 import dev.matrixops.api.Contract;
+import dev.matrixops.api.MatrixDirectory;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.MatrixUser;
@@ -125,6 +126,7 @@ public final class Clients {
             MatrixUser.class,
             UserRatelimit.class,
             MatrixRoom.class,
+            MatrixDirectory.class,
             Secret.class,
             Namespace.class,
             Status.class)
@@ -148,7 +150,11 @@ public final class Clients {
           new HashMap<>(requireNonNullElse(metadata.getAnnotations(), Map.of()));
       annotations.keySet().removeIf(name -> !name.startsWith(Contract.GROUP + "/"));
       metadata.setAnnotations(Map.copyOf(annotations));
-      metadata.setLabels(Map.of());
+      String directory =
+          requireNonNullElse(metadata.getLabels(), Map.<String, String>of())
+              .get(Contract.DIRECTORY_LABEL);
+      metadata.setLabels(
+          directory == null ? Map.of() : Map.of(Contract.DIRECTORY_LABEL, directory.intern()));
       metadata.setOwnerReferences(List.of());
       metadata.setManagedFields(List.of());
       metadata.setAdditionalProperties(Map.of());

@@ -2,7 +2,9 @@ package dev.matrixops.cluster;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fabric8.kubernetes.api.model.Event;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Status;
@@ -25,12 +27,12 @@ record DirectWrites(KubernetesClient client) {
 
   /** Applies a JSON patch to the resource, and returns the result. */
   <R extends HasMetadata> R patch(R resource, ArrayNode operations) {
-    return patch(resource, "", operations);
+    return patch(resource, "", PatchType.JSON, operations);
   }
 
   /** The same for its status. */
   <R extends HasMetadata> R patchStatus(R resource, ArrayNode operations) {
-    return patch(resource, "/status", operations);
+    return patch(resource, "/status", PatchType.JSON, operations);
   }
 
   void create(Event event) {
@@ -41,7 +43,30 @@ record DirectWrites(KubernetesClient client) {
         client.getKubernetesSerialization().asJson(event));
   }
 
-  private <R extends HasMetadata> R patch(R resource, String subresource, ArrayNode operations) {
+  /** Applies a JSON merge patch to the resource, and returns the result. */
+  <R extends HasMetadata> R merge(R resource, ObjectNode patch) {
+    return patch(resource, "", PatchType.JSON_MERGE, patch);
+  }
+
+  void create(Class<? extends HasMetadata> type, String namespace, ObjectNode resource) {
+    send(
+        "POST",
+        String.join(
+            "/",
+            "apis",
+            HasMetadata.getApiVersion(type),
+            "namespaces",
+            namespace,
+            HasMetadata.getPlural(type)),
+        "application/json",
+        resource
+            .put("apiVersion", HasMetadata.getApiVersion(type))
+            .put("kind", HasMetadata.getKind(type))
+            .toString());
+  }
+
+  private <R extends HasMetadata> R patch(
+      R resource, String subresource, PatchType form, JsonNode patch) {
     String path =
         String.join(
             "/",
@@ -51,7 +76,7 @@ record DirectWrites(KubernetesClient client) {
             resource.getMetadata().getNamespace(),
             resource.getPlural(),
             resource.getMetadata().getName() + subresource);
-    byte[] reply = send("PATCH", path, PatchType.JSON.getContentType(), operations.toString());
+    byte[] reply = send("PATCH", path, form.getContentType(), patch.toString());
     @SuppressWarnings("unchecked") // An object's class is that of its type.
     Class<R> type = (Class<R>) resource.getClass();
     return read(reply, type)

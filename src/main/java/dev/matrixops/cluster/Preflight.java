@@ -15,7 +15,8 @@ import java.util.Set;
 /** Finds at start what would otherwise fail later, one resource at a time. */
 public final class Preflight {
   private static final List<String> KINDS =
-      List.of("matrixhomeservers", "matrixusers", "userratelimits", "matrixrooms");
+      List.of(
+          "matrixhomeservers", "matrixusers", "userratelimits", "matrixrooms", "matrixdirectories");
 
   private final KubernetesClient client;
 
@@ -75,7 +76,7 @@ public final class Preflight {
       require(namespace, Contract.GROUP, kind, "", "get", "list", "watch");
       require(namespace, Contract.GROUP, kind + "/status", "", "patch");
     }
-    require(namespace, Contract.GROUP, "matrixusers", "", "patch");
+    require(namespace, Contract.GROUP, "matrixusers", "", "create", "patch");
     require(namespace, Contract.GROUP, "userratelimits", "", "patch");
     require(namespace, "", "secrets", "", "get", "list", "watch", "create", "update", "delete");
     require(namespace, "", "events", "", "create");

@@ -4,6 +4,7 @@ import dev.matrixops.cluster.Clients;
 import dev.matrixops.cluster.Secrets;
 import dev.matrixops.cluster.Tenure;
 import dev.matrixops.controller.account.AccountLoops;
+import dev.matrixops.controller.directory.DirectoryLoop;
 import dev.matrixops.controller.homeserver.HomeserverLoop;
 import dev.matrixops.controller.homeserver.RemovalBrake;
 import dev.matrixops.controller.matrixroom.MatrixRoomLoop;
@@ -82,6 +83,17 @@ public final class MatrixOperator {
     kinds.add(
         new MatrixRoomLoop(
                 requests, resources, scheduler, runner, homeservers, brake, metrics, clock)
+            .kind());
+    kinds.add(
+        new DirectoryLoop(
+                requests,
+                resources,
+                scheduler,
+                runner,
+                homeservers.connections(),
+                brake,
+                metrics,
+                clock)
             .kind());
     kinds.add(homeservers.kind());
     watches = new Watches(client, watched, resources, scheduler, workers, kinds);

@@ -73,7 +73,8 @@ public final class Peer {
     this.http = http.build();
   }
 
-  private static HandshakeCertificates trusting(String pem) {
+  /** Throws an IllegalArgumentException, with a message for the user, if the text has none. */
+  public static HandshakeCertificates trusting(String pem) {
     try {
       var certificates =
           CertificateFactory.getInstance("X.509")

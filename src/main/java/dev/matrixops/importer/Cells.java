@@ -7,6 +7,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -73,6 +75,14 @@ final class Cells {
         .map(Row::trim)
         .filter(item -> !item.isEmpty())
         .toList();
+  }
+
+  /** Only a table separates them by commas, so elsewhere a name may have one. */
+  SortedSet<String> groups() {
+    return new TreeSet<>(
+        layout.format().syntax() == Format.Syntax.CSV
+            ? items(Column.GROUPS)
+            : text(Column.GROUPS).lines().map(Row::trim).filter(name -> !name.isEmpty()).toList());
   }
 
   static boolean isFlag(String text) {

@@ -12,6 +12,7 @@ final class Collisions {
   private final Layout layout;
   private final Findings findings;
   private final Map<String, Integer> localparts = new HashMap<>();
+  private final Map<String, Integer> ids = new HashMap<>();
   private final Map<Identity, Integer> identities = new HashMap<>();
   private final Map<String, Integer> servers = new LinkedHashMap<>();
 
@@ -29,6 +30,13 @@ final class Collisions {
     if (sameAccount != null) {
       refuse(row, Column.USER_ID, "gives the same account as", sameAccount);
       return;
+    }
+    Integer sameId =
+        person.id().isEmpty() || !layout.has(Column.DIRECTORY_ID)
+            ? null
+            : ids.putIfAbsent(person.id(), row);
+    if (sameId != null) {
+      refuse(row, Column.DIRECTORY_ID, "is also the ID in", sameId);
     }
     person
         .identities()

@@ -22,7 +22,9 @@ public enum Column {
   ERASED("erased"),
   ROOMS("rooms"),
   GUEST("guest"),
-  SERVICE("service");
+  SERVICE("service"),
+  GROUPS("groups"),
+  DIRECTORY_ID("directoryId");
 
   private final String text;
 

@@ -5,6 +5,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * The kinds of list, in the order in which they are tried: an Entra ID download also has the two
@@ -22,12 +23,14 @@ public enum Format {
   CSV(Syntax.CSV, Naming.LOCALPART),
   KEYCLOAK(Syntax.JSON, Naming.LOGIN),
   CORPORAL(Syntax.JSON, Naming.FULL_ID),
-  ANSIBLE(Syntax.YAML, Naming.LOCALPART);
+  ANSIBLE(Syntax.YAML, Naming.LOCALPART),
+  LDIF(Syntax.LDIF, Naming.LOGIN);
 
   enum Syntax {
     CSV,
     JSON,
-    YAML
+    YAML,
+    LDIF
   }
 
   /** The usual words for an account's name and status. Each format has only some of them. */
@@ -74,7 +77,7 @@ public enum Format {
       case KETESA -> List.of("id", "displayname");
       case KEYCLOAK -> List.of("username", "enabled");
       case CORPORAL -> List.of("id", "active|authType|joinedRooms|joinedRoomIds");
-      case CSV, ANSIBLE -> List.of();
+      case CSV, ANSIBLE, LDIF -> List.of();
     };
   }
 
@@ -137,8 +140,39 @@ public enum Format {
               Column.AVATAR_URL, "avatarUri",
               Column.ENABLED, "active",
               Column.ROOMS, "joinedRooms|joinedRoomIds");
+      case LDIF ->
+          Map.of(
+              Column.USER_ID,
+              "uid",
+              Column.DISPLAY_NAME,
+              "cn",
+              Column.EMAIL,
+              "mail",
+              Column.EXTERNAL_ID,
+              "entryUUID",
+              Column.ENABLED,
+              "enabled");
       case ANSIBLE -> Map.of(Column.USER_ID, "username", Column.ROLE, "initial_type");
     };
+  }
+
+  /** The header of a column that is read only on request, with alternatives as above. */
+  Optional<String> optionalHeader(Column column) {
+    if (column != Column.DIRECTORY_ID) {
+      return column == Column.GROUPS ? Optional.of("groups") : Optional.empty();
+    }
+    return switch (this) {
+      case KEYCLOAK -> Optional.of("id");
+      case ENTRA -> Optional.of("id|objectId");
+      case ACTIVE_DIRECTORY -> Optional.of("objectGUID");
+      case MICROSOFT_365 -> Optional.of("Object Id");
+      default -> Optional.empty();
+    };
+  }
+
+  /** Whether a lock in such a list is Matrix's own, and does not say that somebody has left. */
+  boolean isFromMatrix() {
+    return this == SYNAPSE_ADMIN || this == KETESA;
   }
 
   private static Map<Column, String> microsoftHeaders(Map<Column, String> own) {

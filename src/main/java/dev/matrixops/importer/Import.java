@@ -13,8 +13,11 @@ import java.util.List;
 import java.util.ListIterator;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** Turns a list into manifests, or into all that is wrong with it. Writes nothing. */
@@ -22,25 +25,40 @@ public final class Import {
   /** The columns that a field of the spec may come from. */
   private static final Map<String, List<Column>> SOURCES =
       Map.of(
-          "userId", List.of(Column.USER_ID),
-          "displayName", List.of(Column.DISPLAY_NAME, Column.FIRST_NAME, Column.LAST_NAME),
-          "avatarUrl", List.of(Column.AVATAR_URL),
-          "userType", List.of(Column.USER_TYPE),
-          "threepids", List.of(Column.THREEPIDS, Column.EMAIL, Column.PHONE),
-          "externalIds", List.of(Column.EXTERNAL_ID),
-          "erased", List.of(Column.ERASED),
-          "rooms", List.of(Column.ROOMS));
+          "userId",
+          List.of(Column.USER_ID),
+          "displayName",
+          List.of(Column.DISPLAY_NAME, Column.FIRST_NAME, Column.LAST_NAME),
+          "avatarUrl",
+          List.of(Column.AVATAR_URL),
+          "userType",
+          List.of(Column.USER_TYPE),
+          "threepids",
+          List.of(Column.THREEPIDS, Column.EMAIL, Column.PHONE),
+          "externalIds",
+          List.of(Column.EXTERNAL_ID),
+          "erased",
+          List.of(Column.ERASED),
+          "rooms",
+          List.of(Column.ROOMS),
+          "groups",
+          List.of(Column.GROUPS));
 
   /** The manifest of one person, and the name of its resource. */
-  public record Document(String name, String yaml) {}
+  public record Document(String name, String userId, String yaml) {}
 
   /**
    * What a list came to.
    *
    * @param documents in the order of the localparts; none if there is an error
+   * @param people the same for an update, and otherwise empty
    */
   public record Result(
-      Format format, List<Document> documents, List<String> errors, List<String> warnings) {}
+      Format format,
+      List<Document> documents,
+      List<String> errors,
+      List<String> warnings,
+      List<Update.Wanted> people) {}
 
   private record Outcome(
       int row, List<Finding> findings, Optional<Person> person, Optional<Document> document) {}
@@ -65,6 +83,8 @@ public final class Import {
     sheet.findings().forEach(findings::add);
     Collisions collisions = new Collisions(layout, findings);
     SortedMap<String, Document> documents = new TreeMap<>();
+    List<Update.Wanted> people = new ArrayList<>();
+    SortedSet<String> emptyAdminGroups = new TreeSet<>(request.adminGroups().orElse(Set.of()));
     ListIterator<Row> converted = sheet.rows().listIterator();
     bulk.forEach(
         "people",
@@ -79,6 +99,10 @@ public final class Import {
               .ifPresent(
                   person -> {
                     collisions.check(outcome.row(), person);
+                    emptyAdminGroups.removeAll(person.groups());
+                    if (request.update()) {
+                      people.add(wanted(person, findings.place(outcome.row()), layout));
+                    }
                     outcome.document().ifPresent(made -> documents.put(person.localpart(), made));
                   });
         });
@@ -91,11 +115,18 @@ public final class Import {
               "lists nobody"
                   + (layout.format() == Format.KEYCLOAK ? "; " + JsonList.EXPORT_A_REALM : ""));
     }
+    if (errors.isEmpty()) {
+      errors =
+          emptyAdminGroups.stream()
+              .map(group -> "has nobody in the group " + group + "; check --admin-group")
+              .toList();
+    }
     return new Result(
         layout.format(),
         errors.isEmpty() ? List.copyOf(documents.values()) : List.of(),
         errors,
-        Stream.concat(notes(text, sheet).stream(), findings.warnings().stream()).toList());
+        Stream.concat(notes(text, sheet).stream(), findings.warnings().stream()).toList(),
+        people);
   }
 
   private Outcome convert(Row row, Layout layout) {
@@ -107,7 +138,7 @@ public final class Import {
 
   private Document document(Person person, Row row, Cells cells) {
     Map<String, Object> fields = new LinkedHashMap<>(policy);
-    person.fields().forEach((field, value) -> fields.put(field.toString(), value));
+    fields.putAll(person.spec(request));
     Map<String, Object> resource = envelope.around("MatrixUser", person.userId(), fields);
     for (Problem problem : schemas.problems(resource)) {
       String field = problem.field().replaceFirst("^spec\\.(\\w+).*", "$1");
@@ -122,7 +153,18 @@ public final class Import {
       }
     }
     return new Document(
-        Envelope.nameOf(person.userId()), ManifestYaml.document(resource, List.of()));
+        Envelope.nameOf(person.userId()),
+        person.userId(),
+        ManifestYaml.document(resource, List.of()));
+  }
+
+  private Update.Wanted wanted(Person person, String place, Layout layout) {
+    Map<String, Object> fields = new LinkedHashMap<>(policy);
+    fields.putAll(person.spec(request));
+    if (!layout.format().isFromMatrix() && fields.remove(Field.LOCKED.toString()) != null) {
+      fields.put(Field.OFFBOARDED.toString(), true);
+    }
+    return new Update.Wanted(place, person.id(), person.userId(), fields);
   }
 
   private List<String> notes(ListText text, Sheet sheet) {

@@ -16,6 +16,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Reads the users of a Keycloak realm or a matrix-corporal policy, one at a time. */
 final class JsonList {
@@ -121,6 +123,14 @@ final class JsonList {
     if (value.isArray() && key.startsWith("joinedRoom")) {
       return value.valueStream().map(JsonList::room).collect(Collectors.joining(" "));
     }
+    if (value.isArray()
+        && key.equals("groups")
+        && value.valueStream().allMatch(JsonNode::isTextual)) {
+      return value
+          .valueStream()
+          .flatMap(path -> withParents(path.asText()))
+          .collect(Collectors.joining("\n"));
+    }
     return value.isContainerNode() ? Row.NO_TEXT : value.asText("");
   }
 
@@ -129,5 +139,13 @@ final class JsonList {
     JsonNode id = entry.isObject() ? entry.path("roomId") : entry;
     return (id.asText("").isBlank() ? Row.NO_TEXT : id.asText().strip())
         + (entry.hasNonNull("powerLevel") ? "=" + entry.get("powerLevel").asText().strip() : "");
+  }
+
+  /** Keycloak names only the innermost group, by its path. */
+  private static Stream<String> withParents(String path) {
+    String name = path.replaceFirst("^/", "");
+    return IntStream.rangeClosed(1, name.length())
+        .filter(end -> end == name.length() || name.charAt(end) == '/')
+        .mapToObj(end -> name.substring(0, end));
   }
 }

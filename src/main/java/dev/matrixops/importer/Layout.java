@@ -15,11 +15,18 @@ record Layout(Format format, Naming naming, Headers headers, Map<Column, Integer
     Map<Column, Integer> positions = new EnumMap<>(Column.class);
     List<String> problems = new ArrayList<>();
     for (Column column : Column.values()) {
-      List<Integer> found = find(column, format, headers, request);
+      List<Integer> found =
+          request.uses(column) ? find(column, format, headers, request) : List.of();
       if (found.size() > 1) {
         problems.add(
             "has several columns for %s (%s); rename all but one"
                 .formatted(column, headers.list(found)));
+      } else if (!request.uses(column) && request.names(column)) {
+        problems.add(
+            "has no use for --column "
+                + column
+                + " without "
+                + (column == Column.GROUPS ? "--groups or --admin-group" : "--update"));
       } else if (found.isEmpty() && request.names(column)) {
         problems.add(
             "has no column \"%s\" for %s, only: %s"
@@ -29,6 +36,11 @@ record Layout(Format format, Naming naming, Headers headers, Map<Column, Integer
                     headers.list(headers.positions(any -> true))));
       } else if (found.isEmpty() && column == Column.USER_ID) {
         problems.add("has no column that names the account; add --column userId=HEADER");
+      } else if (found.isEmpty() && column == Column.GROUPS && request.uses(column)) {
+        problems.add(
+            format == Format.KEYCLOAK
+                ? "does not say who is in which group; " + JsonList.EXPORT_A_REALM
+                : "has no column of groups; add --column groups=HEADER");
       } else if (!found.isEmpty() && headers.isPassword(found.get(0))) {
         problems.add("has passwords in the column for " + column + "; they are never imported");
       } else if (!found.isEmpty()) {
@@ -120,8 +132,10 @@ record Layout(Format format, Naming naming, Headers headers, Map<Column, Integer
   }
 
   private static List<Integer> usual(Column column, Format format, Headers headers) {
-    String header = format.headers().get(column);
-    return header == null ? List.of() : headers.findAny(header);
+    return Optional.ofNullable(format.headers().get(column))
+        .or(() -> format.optionalHeader(column))
+        .map(headers::findAny)
+        .orElse(List.of());
   }
 
   boolean has(Column column) {

@@ -3,7 +3,10 @@ package dev.matrixops.importer;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.Identity;
 import dev.matrixops.account.UserId;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.SortedSet;
 
 /**
  * What one row declares.
@@ -11,8 +14,25 @@ import java.util.Map;
  * @param userId a localpart or a full ID
  * @param fields the rest of the spec, as maps, lists and scalars
  * @param identities the addresses and the external ID among them, each with its column
+ * @param id what the directory knows the person by, or the empty string
+ * @param groups empty unless they were asked for
  */
-record Person(String userId, Map<Field, Object> fields, Map<Identity, Column> identities) {
+record Person(
+    String userId,
+    Map<Field, Object> fields,
+    Map<Identity, Column> identities,
+    String id,
+    SortedSet<String> groups) {
+  /** The fields by their names in a spec. */
+  Map<String, Object> spec(Request request) {
+    Map<String, Object> spec = new LinkedHashMap<>();
+    fields.forEach((field, value) -> spec.put(field.toString(), value));
+    if (request.groups() && !groups.isEmpty()) {
+      spec.put(Column.GROUPS.toString(), List.copyOf(groups));
+    }
+    return spec;
+  }
+
   String localpart() {
     return UserId.localpartOf(userId);
   }

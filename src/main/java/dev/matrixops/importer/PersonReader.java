@@ -4,6 +4,7 @@ import dev.matrixops.account.Field;
 import dev.matrixops.account.Identity;
 import dev.matrixops.account.Identity.Address;
 import dev.matrixops.account.UserId;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -13,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -64,7 +66,13 @@ final class PersonReader {
       rooms();
     }
     externalId();
-    return Optional.of(new Person(userId, fields, identities));
+    SortedSet<String> groups = cells.groups();
+    request
+        .adminGroups()
+        .ifPresent(admins -> fields.put(Field.ADMIN, !Collections.disjoint(admins, groups)));
+    String id =
+        cells.text(layout.has(Column.DIRECTORY_ID) ? Column.DIRECTORY_ID : Column.EXTERNAL_ID);
+    return Optional.of(new Person(userId, fields, identities, id, groups));
   }
 
   private Optional<String> stranger() {

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
  */
 record Sheet(Layout layout, List<Row> rows, List<Finding> findings, List<String> notes) {
   private static final int JSON_HEAD = 1 << 12;
-  private static final Pattern LDIF = Pattern.compile("^dn(:: |: \\w+=)");
+  private static final Pattern LDIF = Pattern.compile("(?i)^dn(:: *[a-z0-9+/]{4}|: *\\w+ ?=)");
   private static final Pattern JSON = Pattern.compile("(\\s*+//.*+)*+\\s*+(\\{|\\[\\s*+[{\\]])");
 
   static Sheet read(ListText text, Request request) throws IOException {
@@ -23,6 +23,7 @@ record Sheet(Layout layout, List<Row> rows, List<Finding> findings, List<String>
       case CSV -> CsvList.read(text, request);
       case JSON -> JsonList.read(text, request);
       case YAML -> AnsibleList.read(text, request);
+      case LDIF -> LdifList.read(text, request);
     };
   }
 
@@ -35,7 +36,7 @@ record Sheet(Layout layout, List<Row> rows, List<Finding> findings, List<String>
       return Format.Syntax.YAML;
     }
     if (head.lines().anyMatch(LDIF.asPredicate())) {
-      throw new UnreadableListException("is LDIF, which cannot be read; export the people as CSV");
+      return Format.Syntax.LDIF;
     }
     return Format.Syntax.CSV;
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.matrixops.account.Sensitive;
 import dev.matrixops.api.Contract;
+import dev.matrixops.api.MatrixDirectory;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.MatrixUser;
@@ -109,9 +110,7 @@ public final class ClusterReader {
     List<UserRatelimit> ratelimits = list(UserRatelimit.class, namespaces, partial);
     // The commands can be newer than the cluster's CRDs.
     List<MatrixRoom> rooms =
-        asking("the API's kinds", this::servesRooms)
-            ? list(MatrixRoom.class, namespaces, partial)
-            : List.of();
+        serves(MatrixRoom.class) ? list(MatrixRoom.class, namespaces, partial) : List.of();
     Map<String, Optional<Map<String, String>>> labels = new ConcurrentHashMap<>();
     return new Inventory(
         homeserver,
@@ -128,10 +127,23 @@ public final class ClusterReader {
         rooms);
   }
 
-  private boolean servesRooms() {
-    APIResourceList served = client.getApiResources(Contract.GROUP + "/" + Contract.VERSION);
+  /** Those in the homeserver's namespace, as no other can be used. */
+  public List<MatrixDirectory> directories() {
+    return serves(MatrixDirectory.class)
+        ? asking(
+            "MatrixDirectories",
+            () -> pages(client.resources(MatrixDirectory.class).inNamespace(name.namespace())))
+        : List.of();
+  }
+
+  private boolean serves(Class<? extends HasMetadata> type) {
+    APIResourceList served =
+        asking(
+            "the API's kinds",
+            () -> client.getApiResources(Contract.GROUP + "/" + Contract.VERSION));
     return served != null
-        && served.getResources().stream().anyMatch(kind -> kind.getKind().equals("MatrixRoom"));
+        && served.getResources().stream()
+            .anyMatch(kind -> kind.getKind().equals(HasMetadata.getKind(type)));
   }
 
   private <T extends HasMetadata> List<T> list(
@@ -168,7 +180,8 @@ public final class ClusterReader {
         .flatMap(found -> found.map(object -> object.getMetadata().getLabels()));
   }
 
-  private String secret(SecretKeyRef ref, String option) {
+  /** A value of a Secret in the homeserver's namespace. {@code option} is the way to do without. */
+  public String secret(SecretKeyRef ref, String option) {
     String what = "Secret " + name.namespace() + "/" + ref.name();
     var handle = client.secrets().inNamespace(name.namespace()).withName(ref.name());
     return ifAllowed(what, () -> Optional.ofNullable(handle.get()))
@@ -184,7 +197,7 @@ public final class ClusterReader {
                     what
                         + " is missing or has no key "
                         + ref.key()
-                        + ". See the MatrixHomeserver's status, or use "
+                        + ". See the resource's status, or use "
                         + option
                         + "."));
   }

@@ -16,6 +16,11 @@ public final class Manifest<T extends MatrixResource> {
     this.asUpdate = asUpdate;
   }
 
+  /** A resource that this one would have the operator write. */
+  public <D extends MatrixResource> Manifest<D> deriving(D derived) {
+    return new Manifest<>(derived, place, stored -> List.of());
+  }
+
   public T resource() {
     return resource;
   }

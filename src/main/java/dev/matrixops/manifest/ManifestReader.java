@@ -3,6 +3,8 @@ package dev.matrixops.manifest;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.matrixops.api.Contract;
+import dev.matrixops.api.MatrixDirectory;
+import dev.matrixops.api.MatrixDirectorySpec;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixHomeserverSpec;
 import dev.matrixops.api.MatrixResource;
@@ -17,6 +19,7 @@ import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.ObjectMeta;
 import io.fabric8.kubernetes.client.CustomResource;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,12 +31,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** Gathers the resources of our kinds from any number of files, and all that is wrong. */
 public final class ManifestReader {
   private static final String API_VERSION = Contract.GROUP + "/" + Contract.VERSION;
   private static final List<String> KINDS =
-      List.of("MatrixHomeserver", "MatrixUser", "UserRatelimit", "MatrixRoom");
+      List.of("MatrixHomeserver", "MatrixUser", "UserRatelimit", "MatrixRoom", "MatrixDirectory");
 
   private final String defaultNamespace;
   private final Schemas schemas;
@@ -42,6 +46,7 @@ public final class ManifestReader {
   private final List<Manifest<MatrixUser>> users = new ArrayList<>();
   private final List<Manifest<UserRatelimit>> ratelimits = new ArrayList<>();
   private final List<Manifest<MatrixRoom>> rooms = new ArrayList<>();
+  private final List<Manifest<MatrixDirectory>> directories = new ArrayList<>();
   private final List<Manifest<MatrixHomeserver>> homeservers = new ArrayList<>();
   private final Map<String, Map<String, String>> namespaceLabels = new HashMap<>();
   private final Map<Name, Node> configMaps = new HashMap<>();
@@ -58,9 +63,18 @@ public final class ManifestReader {
 
   /** Reads a file, or the manifests in and below a folder. */
   public ManifestReader read(Path path) {
+    return read(() -> Sources.under(path));
+  }
+
+  /** The same for a folder that may be empty, or not there yet. */
+  public ManifestReader readAny(Path folder) {
+    return read(() -> Files.isDirectory(folder) ? Sources.anyUnder(folder) : List.of());
+  }
+
+  private ManifestReader read(Supplier<List<Path>> sources) {
     return noting(
         () ->
-            Sources.under(path).stream()
+            sources.get().stream()
                 .filter(file -> files.add(file.toAbsolutePath().normalize()))
                 .forEach(file -> noting(() -> read(TextFile.read(file)))));
   }
@@ -93,6 +107,10 @@ public final class ManifestReader {
       throw new InvalidManifestsException(problems);
     }
     return new Manifests(users, ratelimits, homeservers, namespaceLabels, warnings, rooms);
+  }
+
+  public List<Manifest<MatrixDirectory>> directories() {
+    return directories;
   }
 
   /** A ConfigMap among the files, which may hold an avatar. */
@@ -164,6 +182,9 @@ public final class ManifestReader {
           addResource(file, document, new UserRatelimit(), UserRatelimitSpec.class, ratelimits);
       case "MatrixRoom" ->
           addResource(file, document, new MatrixRoom(), MatrixRoomSpec.class, rooms);
+      case "MatrixDirectory" ->
+          addResource(
+              file, document, new MatrixDirectory(), MatrixDirectorySpec.class, directories);
       case "MatrixHomeserver" ->
           addResource(
               file, document, new MatrixHomeserver(), MatrixHomeserverSpec.class, homeservers);

@@ -24,16 +24,31 @@ public final class ManifestYaml {
     return yaml.toString();
   }
 
+  /** The lines of these fields alone, each after this indentation. */
+  public static String fields(Map<String, ?> fields, String indent) {
+    StringBuilder yaml = new StringBuilder();
+    mapping(fields, indent, indent, yaml);
+    return yaml.toString();
+  }
+
   private static void mapping(Map<?, ?> fields, String first, String indent, StringBuilder yaml) {
     String start = first;
     for (Map.Entry<?, ?> field : fields.entrySet()) {
-      yaml.append(start).append(field.getKey()).append(':');
+      yaml.append(start).append(scalar(field.getKey())).append(':');
       start = indent;
-      if (field.getValue() instanceof Map<?, ?> inner) {
+      if (Map.of().equals(field.getValue())) {
+        yaml.append(" {}\n");
+      } else if (field.getValue() instanceof Map<?, ?> inner) {
         mapping(inner, indent + "  ", indent + "  ", yaml.append('\n'));
       } else if (field.getValue() instanceof List<?> items) {
         yaml.append(items.isEmpty() ? " []\n" : "\n");
-        items.forEach(item -> mapping((Map<?, ?>) item, indent + "  - ", indent + "    ", yaml));
+        for (Object item : items) {
+          if (item instanceof Map<?, ?> entry) {
+            mapping(entry, indent + "  - ", indent + "    ", yaml);
+          } else {
+            yaml.append(indent).append("  - ").append(scalar(item)).append('\n');
+          }
+        }
       } else {
         yaml.append(' ').append(scalar(field.getValue())).append('\n');
       }

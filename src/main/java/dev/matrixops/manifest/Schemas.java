@@ -39,7 +39,8 @@ public final class Schemas {
   }
 
   private static Node schema(String kind) {
-    Node crd = resource("crds/" + kind.toLowerCase(Locale.ROOT) + "s.yaml");
+    Node crd =
+        resource("crds/" + kind.toLowerCase(Locale.ROOT).replaceFirst("y$", "ie") + "s.yaml");
     Node version = crd.get("spec").orElseThrow().items("versions").get(0);
     Node own = version.get("schema").flatMap(schema -> schema.get("openAPIV3Schema")).orElseThrow();
     Node.Mapping envelope = (Node.Mapping) resource("envelope.yaml");

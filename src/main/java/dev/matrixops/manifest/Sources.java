@@ -24,6 +24,15 @@ final class Sources {
     if (!Files.isDirectory(root)) {
       return List.of(root);
     }
+    List<Path> files = anyUnder(root);
+    if (files.isEmpty()) {
+      throw new Problem(new Place(root.toString(), 0), "", "holds no .yaml, .yml or .json file")
+          .raise();
+    }
+    return files;
+  }
+
+  static List<Path> anyUnder(Path root) {
     List<Path> files = new ArrayList<>();
     try {
       Files.walkFileTree(
@@ -47,10 +56,6 @@ final class Sources {
           });
     } catch (IOException e) {
       throw TextFile.unreadable(root.toString(), e);
-    }
-    if (files.isEmpty()) {
-      throw new Problem(new Place(root.toString(), 0), "", "holds no .yaml, .yml or .json file")
-          .raise();
     }
     return files.stream().sorted().toList();
   }

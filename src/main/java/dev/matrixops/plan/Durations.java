@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Reads durations as Kubernetes writes them: {@code 30s}, {@code 1h30m}. */
-final class Durations {
+public final class Durations {
   private static final String PART = "([0-9]{1,6}(?:\\.[0-9]{1,3})?)(ms|s|m|h)";
   private static final Pattern ONE_PART = Pattern.compile(PART);
   private static final Pattern WHOLE = Pattern.compile("(?:" + PART + "){1,4}");
@@ -20,7 +20,7 @@ final class Durations {
   private Durations() {}
 
   /** Empty for anything else, and for less than a second. */
-  static Optional<Duration> parse(String text) {
+  public static Optional<Duration> parse(String text) {
     if (!WHOLE.matcher(text).matches()) {
       return Optional.empty();
     }

@@ -3,6 +3,7 @@ package dev.matrixops.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.matrixops.api.AccountSpec;
+import dev.matrixops.api.MatrixDirectory;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixHomeserverSpec;
 import dev.matrixops.api.MatrixHomeserverSpec.Defaults;
@@ -68,6 +69,10 @@ public record HomeserverRules(Name name, MatrixHomeserverSpec spec) {
 
   public Mode mode(MatrixRoom room) {
     return orDefault(room.spec().mode());
+  }
+
+  public Mode mode(MatrixDirectory directory) {
+    return orDefault(directory.spec().mode());
   }
 
   private Mode orDefault(@Nullable Mode stated) {

@@ -3,6 +3,7 @@ package dev.matrixops.preview;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.matrixops.api.MatrixDirectory;
 import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.Name;
 
@@ -28,9 +29,11 @@ final class JsonReport {
     Name name = Name.of(subject.resource());
     json.put("kind", subject.resource().getKind())
         .put("namespace", name.namespace())
-        .put("name", name.name())
-        .put(subject.resource() instanceof MatrixRoom ? "room" : "userId", subject.target())
-        .put("action", entry.action().toString());
+        .put("name", name.name());
+    if (!(subject.resource() instanceof MatrixDirectory)) {
+      json.put(subject.resource() instanceof MatrixRoom ? "room" : "userId", subject.target());
+    }
+    json.put("action", entry.action().toString());
     subject.place().ifPresent(place -> json.put("file", place.file()).put("line", place.line()));
     ArrayNode changes = json.putArray("changes");
     entry

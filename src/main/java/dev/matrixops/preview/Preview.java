@@ -31,7 +31,6 @@ import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.time.Clock;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -87,6 +86,81 @@ public final class Preview {
    * @param prunes the namespaces in which resources that the files lack would be deleted
    */
   public Report of(Manifests files, Predicate<String> prunes) {
+    return of(files, DirectorySources.NONE, prunes);
+  }
+
+  /** The same for files that have MatrixDirectories too. */
+  public Report of(Manifests files, DirectorySources sources, Predicate<String> prunes) {
+    Homeservers homeservers = homeservers(files);
+    // No GitOps tool knows the MatrixUsers of a directory, so none prunes them.
+    Predicate<ManagedResource> pruned =
+        stored ->
+            homeservers.isPrunable(stored)
+                && prunes.test(Name.of(stored).namespace())
+                && Contract.directoryOf(stored).isEmpty();
+    Overlay<MatrixUser> users =
+        Overlay.of(files.users(), cluster.map(Inventory::users).orElse(List.of()));
+    var removals = new Removals();
+    var directories =
+        new DirectoryPreview(
+            sources,
+            new PlannedCluster(
+                homeservers,
+                identity(),
+                Map.of(),
+                namespace -> Optional.empty(),
+                caveat -> {},
+                List.of()),
+            Stream.concat(
+                    users.declared().stream().map(Manifest::resource),
+                    users.undeclared().stream().filter(pruned.negate()))
+                .toList(),
+            removals,
+            clock.instant());
+    return report(
+        new Manifests(
+            Stream.concat(files.users().stream(), directories.written.stream()).toList(),
+            files.ratelimits(),
+            files.homeservers(),
+            files.namespaceLabels(),
+            files.warnings(),
+            files.rooms()),
+        homeservers,
+        pruned,
+        removals,
+        directories.entries);
+  }
+
+  private ServerIdentity identity() {
+    return new ServerIdentity(
+        synapse.url(),
+        Optional.of(server.name()),
+        Optional.empty(),
+        cluster.map(Inventory::operators).orElse(Set.of(server.admin())));
+  }
+
+  /** Whether a directory would let its MatrixUser stand aside for one of these. */
+  private static boolean isDisplaced(AccountResource stored, Set<List<Object>> declared) {
+    return !Contract.directoryOf(stored).isEmpty() && declared.contains(accountOf(stored));
+  }
+
+  private static List<Object> accountOf(AccountResource resource) {
+    return List.of(
+        Name.of(resource).namespace(),
+        resource.homeserver(),
+        UserId.localpartOf(resource.spec().userId()));
+  }
+
+  private Report report(
+      Manifests files,
+      Homeservers homeservers,
+      Predicate<ManagedResource> pruned,
+      Removals removals,
+      List<Entry> entries) {
+    Set<List<Object>> accounts =
+        files.users().stream()
+            .map(manifest -> accountOf(manifest.resource()))
+            .collect(Collectors.toSet());
     Overlay<MatrixUser> users =
         Overlay.of(files.users(), cluster.map(Inventory::users).orElse(List.of()));
     Overlay<UserRatelimit> ratelimits =
@@ -96,21 +170,14 @@ public final class Preview {
     if (cluster.isEmpty()) {
       files.rooms().forEach(room -> room.resource().getMetadata().setUid(Placing.ANY_UID));
     }
-    Homeservers homeservers = homeservers(files);
     Set<String> caveats = Caveats.of(files, cluster, homeservers);
-    Predicate<ManagedResource> pruned =
-        stored -> homeservers.isPrunable(stored) && prunes.test(Name.of(stored).namespace());
     PlannedCluster planned =
         new PlannedCluster(
             homeservers,
-            new ServerIdentity(
-                synapse.url(),
-                Optional.of(server.name()),
-                Optional.empty(),
-                cluster.map(Inventory::operators).orElse(Set.of(server.admin()))),
+            identity(),
             Stream.<AccountResource>concat(
                     users.undeclared().stream(), ratelimits.undeclared().stream())
-                .filter(pruned.negate())
+                .filter(stored -> !pruned.test(stored) && !isDisplaced(stored, accounts))
                 .collect(
                     Collectors.groupingBy(stored -> UserId.localpartOf(stored.spec().userId()))),
             namespace -> labels(files, namespace),
@@ -119,7 +186,6 @@ public final class Preview {
                     rooms.declared().stream().map(Manifest::resource),
                     rooms.undeclared().stream().filter(pruned.negate()))
                 .toList());
-    List<Entry> entries = new ArrayList<>();
     List<Admitted<MatrixUser>> admittedUsers = admit(users, pruned, planned, entries);
     List<Admitted<UserRatelimit>> admittedLimits = admit(ratelimits, pruned, planned, entries);
     Duplicates.requireNone(
@@ -136,7 +202,7 @@ public final class Preview {
     List<MatrixUser> declared = users.declared().stream().map(Manifest::resource).toList();
     List<RoomPreview.Room> touched =
         RoomPreview.touched(rooms, pruned, homeservers, declared, replaced(declared, pruned));
-    addUsersAndRooms(entries, admittedUsers, declared, touched, planned);
+    addUsersAndRooms(entries, admittedUsers, declared, touched, planned, removals);
     RatelimitPreview limits = new RatelimitPreview(observer, created(entries));
     entries.addAll(bulk.map("rate limits", admittedLimits, limits::of));
 
@@ -156,7 +222,8 @@ public final class Preview {
       List<Admitted<MatrixUser>> admittedUsers,
       List<MatrixUser> declared,
       List<RoomPreview.Room> touched,
-      PlannedCluster planned) {
+      PlannedCluster planned,
+      Removals removals) {
     var credentials =
         new StatedCredentials(
             cluster.isPresent(),
@@ -166,7 +233,6 @@ public final class Preview {
             server.admin());
     Function<Subject<?>, List<MatrixUser>> rivals = rivals(admittedUsers);
     entries.replaceAll(stopped -> withRevocations(stopped, credentials, rivals));
-    var removals = new Removals();
     RoomReader reader = RoomReader.once(synapse, server.admin(), clock);
     var inRooms =
         new RoomPreview(

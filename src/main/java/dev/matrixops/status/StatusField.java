@@ -3,6 +3,8 @@ package dev.matrixops.status;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.AccountStatus;
 import dev.matrixops.api.Condition;
+import dev.matrixops.api.MatrixDirectory;
+import dev.matrixops.api.MatrixDirectoryStatus;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixHomeserverStatus;
 import dev.matrixops.api.MatrixResource;
@@ -119,6 +121,26 @@ public record StatusField<R extends MatrixResource, T>(
       room("removalHold", MatrixRoomStatus::removalHold);
   public static final StatusField<MatrixRoom, MatrixUserStatus.UploadedAvatar> ROOM_AVATAR =
       room("avatar", MatrixRoomStatus::avatar);
+
+  public static final StatusField<MatrixDirectory, Long> PEOPLE =
+      directory("people", MatrixDirectoryStatus::people);
+  public static final StatusField<MatrixDirectory, Long> LEAVERS =
+      directory("leavers", MatrixDirectoryStatus::leavers);
+  public static final StatusField<MatrixDirectory, Long> SKIPPED_COUNT =
+      directory("skippedCount", MatrixDirectoryStatus::skippedCount);
+  public static final StatusField<MatrixDirectory, List<String>> SKIPPED =
+      directory("skipped", MatrixDirectoryStatus::skipped);
+  public static final StatusField<MatrixDirectory, Long> PENDING_COUNT =
+      directory("pendingCount", MatrixDirectoryStatus::pendingCount);
+  public static final StatusField<MatrixDirectory, List<String>> PENDING =
+      directory("pending", MatrixDirectoryStatus::pending);
+  public static final StatusField<MatrixDirectory, RemovalHold> DIRECTORY_REMOVAL_HOLD =
+      directory("removalHold", MatrixDirectoryStatus::removalHold);
+
+  private static <T> StatusField<MatrixDirectory, T> directory(
+      String name, Function<MatrixDirectoryStatus, @Nullable T> reader) {
+    return new StatusField<>(name, directory -> reader.apply(directory.status()));
+  }
 
   private static <T> StatusField<MatrixRoom, T> room(
       String name, Function<MatrixRoomStatus, @Nullable T> reader) {

@@ -1,9 +1,11 @@
 package dev.matrixops.telemetry;
 
 import dev.matrixops.account.Field;
+import dev.matrixops.account.UserId;
 import dev.matrixops.api.Name;
 import dev.matrixops.synapse.Exchange;
 import dev.matrixops.synapse.Synapse;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -69,5 +71,17 @@ public final class Audit {
               });
       line.log(exchange.endpoint().startsWith("/api/admin/") ? "Wrote to MAS" : "Wrote to Synapse");
     }
+  }
+
+  /** Notes that a directory has written a MatrixUser, whose own lines follow. */
+  public static void recordDeclaration(
+      Name directory, UserId account, String change, List<String> fields) {
+    LOG.atInfo()
+        .addKeyValue("resource", "MatrixDirectory/" + directory)
+        .addKeyValue("account", account.toString())
+        .addKeyValue("fields", String.join(",", fields))
+        .addKeyValue("cause", "directory")
+        .addKeyValue("change", change)
+        .log("Wrote a MatrixUser");
   }
 }

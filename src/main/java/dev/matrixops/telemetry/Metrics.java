@@ -8,6 +8,7 @@ import dev.matrixops.api.Reason;
 import dev.matrixops.synapse.Exchange;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Tag;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
@@ -28,6 +29,7 @@ import java.util.stream.Stream;
 /** The operator's metrics. None has a label that grows with the number of users. */
 public final class Metrics {
   private static final String HOMESERVER = "homeserver";
+  private static final String DIRECTORY = "directory";
   private static final Duration[] BUCKETS =
       Stream.of(5, 25, 100, 250, 1000, 5000, 30_000)
           .map(Duration::ofMillis)
@@ -128,6 +130,40 @@ public final class Metrics {
     requests.keySet().removeIf(kind -> kind.homeserver().equals(homeserver));
   }
 
+  /** Starts the series of a directory, so that one that is never read shows too. */
+  public void directory(Name directory, Duration interval) {
+    lastRead(directory);
+    gauge(
+            "matrixops.directory.interval.seconds",
+            "How often the directory is to be read.",
+            directoryTag(directory))
+        .set(interval.toSeconds());
+  }
+
+  public void directoryRead(Name directory, Instant time, long people, long leavers, long skipped) {
+    lastRead(directory).set(time.getEpochSecond());
+    Map.of("active", people, "leaver", leavers, "skipped", skipped)
+        .forEach(
+            (state, count) ->
+                gauge(
+                        "matrixops.directory.people",
+                        "The people of the last complete read.",
+                        directoryTag(directory).and("state", state))
+                    .set(count));
+  }
+
+  /** For a directory that is gone or paused. */
+  public void forgetDirectory(Name directory) {
+    gauges
+        .keySet()
+        .removeIf(
+            series ->
+                series.tags().stream().anyMatch(Tag.of(DIRECTORY, directory.toString())::equals));
+    registry.getMeters().stream()
+        .filter(meter -> directory.toString().equals(meter.getId().getTag(DIRECTORY)))
+        .forEach(registry::remove);
+  }
+
   public void request(Name homeserver, Exchange exchange) {
     RequestKind kind =
         new RequestKind(homeserver, exchange.method(), exchange.endpoint(), exchange.statusText());
@@ -182,5 +218,16 @@ public final class Metrics {
 
   private static Tags tag(Name homeserver) {
     return Tags.of(HOMESERVER, homeserver.toString());
+  }
+
+  private AtomicLong lastRead(Name directory) {
+    return gauge(
+        "matrixops.directory.last.read.timestamp.seconds",
+        "When the last complete read of the directory ended.",
+        directoryTag(directory));
+  }
+
+  private static Tags directoryTag(Name directory) {
+    return Tags.of(DIRECTORY, directory.toString());
   }
 }

@@ -24,7 +24,11 @@ final class CrdSource {
     new CRDGenerator()
         .customResourceClasses(
             List.of(
-                MatrixHomeserver.class, MatrixUser.class, UserRatelimit.class, MatrixRoom.class))
+                MatrixHomeserver.class,
+                MatrixUser.class,
+                UserRatelimit.class,
+                MatrixRoom.class,
+                MatrixDirectory.class))
         .inOutputDir(scratch.toFile())
         .generate();
     Map<String, String> files = new TreeMap<>();
@@ -76,6 +80,10 @@ final class CrdSource {
       column(columns, "Room", "string", ".spec.room");
       column(columns, "Members", "integer", ".status.members");
       column(columns, "Unlisted", "integer", ".status.unlistedCount");
+    } else if (kind.equals("MatrixDirectory")) {
+      column(columns, "People", "integer", ".status.people");
+      column(columns, "Leavers", "integer", ".status.leavers");
+      column(columns, "Skipped", "integer", ".status.skippedCount");
     } else {
       column(columns, "User ID", "string", ".status.userId");
     }

@@ -8,6 +8,7 @@ import ch.qos.logback.core.read.ListAppender;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.matrixops.api.Condition;
 import dev.matrixops.api.Contract;
+import dev.matrixops.api.MatrixDirectory;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixResource;
 import dev.matrixops.api.MatrixRoom;
@@ -215,7 +216,12 @@ class MatrixOperatorTest {
   private static final class Crud extends KubernetesCrudDispatcher {
     Crud() {
       super(
-          Stream.of(MatrixHomeserver.class, MatrixUser.class, UserRatelimit.class, MatrixRoom.class)
+          Stream.of(
+                  MatrixHomeserver.class,
+                  MatrixUser.class,
+                  UserRatelimit.class,
+                  MatrixRoom.class,
+                  MatrixDirectory.class)
               .map(CustomResourceDefinitionContext::fromCustomResourceType)
               .toList());
     }

@@ -144,7 +144,9 @@ class RenderingIT {
     JsonNode config = only("ConfigMap", all);
     assertThat(config.at("/metadata/name").asText()).isEqualTo("argocd-cm");
     assertThat(config.path("data").path("url").asText()).isEqualTo("kept");
-    for (String kind : List.of("MatrixHomeserver", "MatrixRoom", "MatrixUser", "UserRatelimit")) {
+    for (String kind :
+        List.of(
+            "MatrixDirectory", "MatrixHomeserver", "MatrixRoom", "MatrixUser", "UserRatelimit")) {
       assertThat(config.path("data").path(key + kind).asText()).isEqualTo(script);
     }
   }

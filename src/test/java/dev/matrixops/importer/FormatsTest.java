@@ -37,7 +37,14 @@ class FormatsTest {
   void aListIsRecognisedByItsContentAndReadsTheSameWhenItsFormatIsNamed(String file) {
     Import.Result told = read(example(file));
     Request named =
-        new Request(Optional.of(told.format()), Map.of(), Optional.empty(), Optional.empty());
+        new Request(
+            Optional.of(told.format()),
+            Map.of(),
+            Optional.empty(),
+            Optional.empty(),
+            false,
+            Optional.empty(),
+            false);
 
     assertThat(file).startsWith(told.format() + ".");
     assertThat(read(example(file), named)).isEqualTo(told);
@@ -123,7 +130,14 @@ class FormatsTest {
   @Test
   void keycloakLinksAccountsOnlyToANamedProvider() {
     Request linked =
-        new Request(Optional.empty(), Map.of(), Optional.of("oidc-sample"), Optional.empty());
+        new Request(
+            Optional.empty(),
+            Map.of(),
+            Optional.of("oidc-sample"),
+            Optional.empty(),
+            false,
+            Optional.empty(),
+            false);
 
     assertSpecs(
         read(example("keycloak.json")),

@@ -27,7 +27,14 @@ final class Lists {
   }
 
   static Request columns(Map<Column, String> columns) {
-    return new Request(Optional.empty(), columns, Optional.empty(), Optional.empty());
+    return new Request(
+        Optional.empty(),
+        columns,
+        Optional.empty(),
+        Optional.empty(),
+        false,
+        Optional.empty(),
+        false);
   }
 
   static Import.Result read(String text) {

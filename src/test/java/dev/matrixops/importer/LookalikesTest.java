@@ -103,7 +103,14 @@ class LookalikesTest {
   @Test
   void aNamedFormatAcceptsForeignColumnsButPointsOutAStatus() {
     Request ketesa =
-        new Request(Optional.of(Format.KETESA), Map.of(), Optional.empty(), Optional.empty());
+        new Request(
+            Optional.of(Format.KETESA),
+            Map.of(),
+            Optional.empty(),
+            Optional.empty(),
+            false,
+            Optional.empty(),
+            false);
     Import.Result result = read("id,displayname,enabled\na,,no", ketesa);
 
     assertSpecs(result, "userId: a");

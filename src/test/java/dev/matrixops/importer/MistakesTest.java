@@ -149,7 +149,14 @@ class MistakesTest {
   void aListIsAboutOneServer() {
     String list = "id,displayname\n@a:example.org,\n@b:example.net,";
     Request net =
-        new Request(Optional.empty(), Map.of(), Optional.empty(), Optional.of("example.net"));
+        new Request(
+            Optional.empty(),
+            Map.of(),
+            Optional.empty(),
+            Optional.of("example.net"),
+            false,
+            Optional.empty(),
+            false);
 
     assertThat(read(list).errors())
         .containsExactly("row 3, column \"id\": names another server than row 2");
@@ -215,7 +222,14 @@ class MistakesTest {
   void optionsThatDoNotFitTheListAreExplained() {
     String list = example("ketesa.csv");
     Request linked =
-        new Request(Optional.empty(), Map.of(), Optional.of("oidc-sample"), Optional.empty());
+        new Request(
+            Optional.empty(),
+            Map.of(),
+            Optional.of("oidc-sample"),
+            Optional.empty(),
+            false,
+            Optional.empty(),
+            false);
 
     assertUnreadable(
         () -> read(list, columns(Map.of(Column.DISPLAY_NAME, "password"))), "never imported");

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.MatrixDirectory;
 import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixHomeserverSpec;
 import dev.matrixops.api.MatrixRoom;
@@ -62,6 +63,8 @@ public final class Resources {
               room -> members(room).flatMap(entry -> Stream.ofNullable(entry.group())).toList(),
               LOCALPART,
               Resources::localpartsIn));
+
+  public final ResourceCache<MatrixDirectory> directories = new ResourceCache<>(Map.of());
 
   public final Namespaces namespaces;
   public final SecretWatch secrets;

@@ -1,0 +1,214 @@
+package dev.matrixops.importer;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.matrixops.account.Field;
+import dev.matrixops.account.UserId;
+import dev.matrixops.api.Contract;
+import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.MatrixUserSpec;
+import dev.matrixops.export.Envelope;
+import dev.matrixops.manifest.Manifest;
+import dev.matrixops.manifest.ManifestReader;
+import dev.matrixops.manifest.ManifestYaml;
+import dev.matrixops.manifest.Schemas;
+import dev.matrixops.manifest.TextFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Brings the files of an earlier import up to date with a list. Writes nothing. */
+public final class Update {
+  private static final int LEAVERS_SHOWN = 10;
+
+  /**
+   * One person of the list.
+   *
+   * @param place the row or the line
+   * @param id empty if the list has none
+   */
+  public record Wanted(String place, String id, String userId, Map<String, Object> fields) {}
+
+  /** The new text of each file that changes, and what to tell about that. */
+  public record Result(SortedMap<Path, String> files, List<String> warnings, String summary) {}
+
+  private final Path folder;
+  private final Envelope envelope;
+  private final boolean withGroups;
+  private final List<Manifest<MatrixUser>> manifests;
+  private final Map<Path, ManifestText> edited = new HashMap<>();
+  private final SortedMap<Path, String> files = new TreeMap<>();
+  private final List<String> warnings = new ArrayList<>();
+  private int offboarded;
+
+  /** Throws {@link InvalidManifestsException} unless the folder's manifests are valid. */
+  public Update(Path folder, Envelope envelope, boolean withGroups) {
+    this.folder = folder;
+    this.envelope = envelope;
+    this.withGroups = withGroups;
+    this.manifests =
+        new ManifestReader(new Schemas(), envelope.namespace().orElse("default"))
+            .readAny(folder)
+            .finish()
+            .users();
+  }
+
+  /**
+   * Throws {@link UnreadableListException} if more than {@code mostLeavers} are no longer listed.
+   */
+  public Result to(List<Wanted> people, int mostLeavers) {
+    Map<String, Wanted> byId = new HashMap<>();
+    Map<String, Wanted> byName = new HashMap<>();
+    Set<String> known =
+        manifests.stream().map(manifest -> idOf(manifest.resource())).collect(Collectors.toSet());
+    for (Wanted person : people) {
+      if (!person.id().isEmpty() && known.contains(person.id())) {
+        byId.put(person.id(), person);
+      } else {
+        byName.put(key(person.userId()), person);
+      }
+    }
+    boolean updatedBefore =
+        manifests.stream().anyMatch(manifest -> ManifestEdits.isMarked(manifest.resource()));
+    Set<String> taken = new HashSet<>();
+    List<Manifest<MatrixUser>> gone = new ArrayList<>();
+    for (Manifest<MatrixUser> manifest : manifests) {
+      MatrixUser user = manifest.resource();
+      Optional<Wanted> namesake = Optional.ofNullable(byName.get(key(user.spec().userId())));
+      Optional<Wanted> person =
+          Optional.ofNullable(byId.get(idOf(user)))
+              .or(() -> namesake.filter(found -> found.id().isEmpty() || idOf(user).isEmpty()));
+      taken.add(key(user.spec().userId()));
+      namesake
+          .filter(found -> !person.equals(namesake))
+          .ifPresent(
+              other ->
+                  warnings.add(
+                      other.place()
+                          + ": left out: has the name of another person's account, in "
+                          + manifest.place().file()));
+      if (person.isPresent()) {
+        follow(manifest, person.get());
+      } else if (isPerson(user, updatedBefore)) {
+        gone.add(manifest);
+      }
+    }
+    checkLeavers(gone, mostLeavers);
+    gone.forEach(manifest -> apply(manifest, new ManifestEdits(manifest.resource()).offboard()));
+    byName.values().stream()
+        .filter(person -> !taken.contains(key(person.userId())))
+        .forEach(this::add);
+    String summary =
+        "Added %d and changed %d files, and offboarded %d."
+            .formatted(files.size(), edited.size(), offboarded);
+    edited.forEach((file, text) -> files.put(file, text.text()));
+    return new Result(files, warnings, summary);
+  }
+
+  /** The warning for a manifest that an import would give another user ID than it has. */
+  public static Optional<String> otherUserId(Manifest<MatrixUser> manifest, String userId) {
+    String stored = manifest.resource().spec().userId();
+    if (stored.equals(userId) || !key(stored).equals(key(userId))) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        manifest.place().file()
+            + " has the userId "
+            + stored
+            + ", which cannot change to "
+            + userId
+            + "; "
+            + UserId.parse(stored)
+                .map(id -> "add --server-name " + id.serverName())
+                .orElse("leave out --server-name"));
+  }
+
+  private void follow(Manifest<MatrixUser> manifest, Wanted person) {
+    MatrixUser user = manifest.resource();
+    otherUserId(manifest, person.userId()).ifPresent(warnings::add);
+    boolean restricted =
+        person.fields().containsKey(Field.OFFBOARDED.toString())
+            || person.fields().containsKey(Field.LOCKED.toString());
+    if (!ManifestEdits.isMarked(user) && Boolean.TRUE.equals(user.spec().locked())) {
+      warnings.add(
+          manifest.place().file()
+              + " keeps locked: true"
+              + (restricted
+                  ? ", also if the person comes back"
+                  : ", although the person is enabled")
+              + "; change it to false to unlock the account");
+    }
+    apply(manifest, new ManifestEdits(user).follow(person, withGroups));
+  }
+
+  private void apply(Manifest<MatrixUser> manifest, ManifestEdits revision) {
+    offboarded += revision.offboards() ? 1 : 0;
+    revision.edits.forEach(
+        (path, value) ->
+            edited
+                .computeIfAbsent(
+                    Path.of(manifest.place().file()), file -> new ManifestText(TextFile.read(file)))
+                .set(manifest.resource().spec().userId(), path, value));
+  }
+
+  private void add(Wanted person) {
+    Map<String, Object> resource = envelope.around("MatrixUser", person.userId(), person.fields());
+    Map<Object, Object> metadata =
+        new LinkedHashMap<>((Map<?, ?>) requireNonNull(resource.get("metadata")));
+    metadata.put("annotations", ManifestEdits.marks(person));
+    resource.put("metadata", metadata);
+    Path file = folder.resolve(Envelope.nameOf(person.userId()) + ".yaml");
+    if (Files.exists(file)) {
+      throw new UnreadableListException(
+          person.place() + " needs the file " + file + ", which holds something else; rename that");
+    }
+    files.put(file, ManifestYaml.document(resource, List.of()));
+  }
+
+  private void checkLeavers(List<Manifest<MatrixUser>> gone, int most) {
+    List<String> leavers =
+        gone.stream()
+            .map(manifest -> manifest.resource().spec())
+            .filter(spec -> !Boolean.TRUE.equals(spec.offboarded()))
+            .map(MatrixUserSpec::userId)
+            .toList();
+    String names =
+        leavers.stream().limit(LEAVERS_SHOWN).collect(Collectors.joining(", "))
+            + (leavers.size() > LEAVERS_SHOWN
+                ? " and " + (leavers.size() - LEAVERS_SHOWN) + " more"
+                : "");
+    if (leavers.size() > most) {
+      throw new UnreadableListException(
+          "no longer lists %d people (%s), and --max-leavers is %d; check that the list is complete, and then raise that"
+              .formatted(leavers.size(), names, most));
+    }
+    if (!leavers.isEmpty()) {
+      warnings.add("no longer listed, and so offboarded: " + names);
+    }
+  }
+
+  /** Before the first update nothing marks the import's files, but a bot's is none of them. */
+  private static boolean isPerson(MatrixUser user, boolean updatedBefore) {
+    return ManifestEdits.isMarked(user)
+        || (!updatedBefore && user.spec().accessToken() == null && user.spec().userType() == null);
+  }
+
+  private static String idOf(MatrixUser user) {
+    return Contract.annotation(user, Contract.DIRECTORY_ID);
+  }
+
+  private static String key(String userId) {
+    return UserId.localpartOf(userId).toLowerCase(Locale.ROOT);
+  }
+}

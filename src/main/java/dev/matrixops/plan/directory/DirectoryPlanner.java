@@ -1,0 +1,211 @@
+package dev.matrixops.plan.directory;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.Name;
+import dev.matrixops.api.Reason;
+import dev.matrixops.plan.Refusal;
+import dev.matrixops.plan.pass.RemovalLimit;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import okio.ByteString;
+
+/** Says which MatrixUsers a directory creates, changes and offboards. */
+public final class DirectoryPlanner {
+  private final DirectoryGoal goal;
+  private final Matching matching;
+  private final Set<String> adminGroups;
+
+  /** While one of these is missing, not being in it says nothing. */
+  private final SortedSet<String> missingAdminGroups;
+
+  private DirectoryPlanner(DirectoryGoal goal, People people, List<MatrixUser> users) {
+    this.goal = goal;
+    this.matching = new Matching(goal, people, users);
+    this.adminGroups =
+        Set.copyOf(requireNonNullElse(goal.directory().spec().adminGroups(), List.of()));
+    this.missingAdminGroups = new TreeSet<>(adminGroups);
+    people.groups().ifPresent(missingAdminGroups::removeAll);
+  }
+
+  /** {@code users} are all MatrixUsers there are, whoever wrote them. */
+  public static DirectoryPlan plan(DirectoryGoal goal, People people, List<MatrixUser> users) {
+    return new DirectoryPlanner(goal, people, users).plan(people);
+  }
+
+  private DirectoryPlan plan(People people) {
+    List<Matching.Known> active =
+        matching.known.stream()
+            .filter(known -> !known.displaced() && !isOffboarded(known.user()))
+            .toList();
+    SortedSet<String> gone =
+        active.stream()
+            .filter(known -> known.entry().isEmpty())
+            .map(known -> goal.account(known.user().spec().userId()).toString())
+            .collect(Collectors.toCollection(TreeSet::new));
+    SortedSet<String> doubted = doubtedGroups(people, active);
+    DirectoryPlan.Writes complete = writes(Set.of(), Set.of());
+    boolean absence = !gone.isEmpty() || !doubted.isEmpty();
+    return new DirectoryPlan(
+        absence ? writes(gone, doubted) : complete,
+        complete,
+        absence ? Optional.of(batch(gone, doubted, active.size())) : Optional.empty(),
+        List.copyOf(matching.skipped),
+        missingAdminGroups.stream()
+            .findFirst()
+            .map(
+                group ->
+                    new Refusal(
+                        Reason.INVALID_SPEC,
+                        "The directory has no group "
+                            + group
+                            + ", so nobody stops being an admin. Correct spec.adminGroups, or let"
+                            + " that group be read.")));
+  }
+
+  /**
+   * The groups that are empty or missing now, if most people were in one. That is how a wrong
+   * filter looks, or a lost right to read members.
+   */
+  private static SortedSet<String> doubtedGroups(People people, List<Matching.Known> active) {
+    Set<String> inUse = new HashSet<>();
+    people.entries().forEach(entry -> inUse.addAll(entry.groups()));
+    List<List<String>> held =
+        active.stream()
+            .filter(known -> known.entry().isPresent())
+            .map(known -> groupsOf(known.user()))
+            .filter(groups -> !groups.isEmpty())
+            .toList();
+    long losers = held.stream().filter(groups -> !inUse.containsAll(groups)).count();
+    return people.groups().isPresent() && isMost(losers, held.size())
+        ? held.stream()
+            .flatMap(List::stream)
+            .filter(group -> !inUse.contains(group))
+            .collect(Collectors.toCollection(TreeSet::new))
+        : new TreeSet<>();
+  }
+
+  private static RemovalLimit.Batch batch(
+      SortedSet<String> gone, SortedSet<String> doubted, int active) {
+    List<String> parts = new ArrayList<>();
+    Optional<String> doubt = Optional.empty();
+    if (!gone.isEmpty()) {
+      parts.add(
+          "offboarding "
+              + gone.size()
+              + (gone.size() == 1 ? " person who is" : " people who are")
+              + " no longer listed");
+    }
+    if (!doubted.isEmpty()) {
+      parts.add("emptying " + doubted.size() + (doubted.size() == 1 ? " group" : " groups"));
+      doubt =
+          Optional.of(
+              "most people would lose one at once; check what is read of the groups, and the rights"
+                  + " to read their members");
+    }
+    if (isMost(gone.size(), active)) {
+      doubt =
+          Optional.of(
+              "they are most of the "
+                  + active
+                  + "; check the base, the filter and the rights to read");
+    }
+    String what = String.join(" and ", parts);
+    return new RemovalLimit.Batch(
+        gone,
+        ByteString.encodeUtf8(gone + " " + doubted).sha256().hex().substring(0, 16),
+        Character.toUpperCase(what.charAt(0)) + what.substring(1),
+        doubt);
+  }
+
+  /** The accounts in {@code spared} stay as they are, and nobody leaves a group in {@code kept}. */
+  private DirectoryPlan.Writes writes(Set<String> spared, Set<String> kept) {
+    Stream<Draft> drafts =
+        Stream.concat(
+            matching.known.stream()
+                .filter(known -> !known.displaced())
+                .map(known -> draft(known, spared, kept)),
+            matching.joiners.entrySet().stream()
+                .map(joiner -> draft(joiner.getKey(), joiner.getValue())));
+    List<UserWrite> writes = new ArrayList<>();
+    Map<Boolean, Long> counts = new HashMap<>();
+    drafts.forEach(
+        draft -> {
+          draft.write().ifPresent(writes::add);
+          counts.merge(draft.isOffboarded(), 1L, Long::sum);
+        });
+    matching.known.stream()
+        .filter(Matching.Known::displaced)
+        .forEach(
+            known -> new Draft(goal, known.user()).standAside().write().ifPresent(writes::add));
+    // A directory may hold thousands who left long ago, and who must not delay today's leaver.
+    writes.sort(
+        Comparator.comparing((UserWrite write) -> write.before().isEmpty())
+            .thenComparing(UserWrite::effect)
+            .thenComparing(UserWrite::name));
+    return new DirectoryPlan.Writes(
+        writes, counts.getOrDefault(false, 0L), counts.getOrDefault(true, 0L));
+  }
+
+  private Draft draft(Name name, Listed joiner) {
+    Draft draft = new Draft(goal, name, joiner.userId(), Optional.empty()).describe(joiner);
+    if (!missingAdminGroups.isEmpty() && Collections.disjoint(joiner.groups(), adminGroups)) {
+      // The account may exist, as an admin's.
+      draft.set(Draft.ADMIN, null);
+    }
+    return joiner.disabled() ? draft.offboard() : draft;
+  }
+
+  private Draft draft(Matching.Known known, Set<String> spared, Set<String> kept) {
+    MatrixUser user = known.user();
+    Draft draft = new Draft(goal, user);
+    if (known.entry().isEmpty()) {
+      return spared.contains(goal.account(user.spec().userId()).toString())
+          ? draft
+          : draft.offboardAbsent();
+    }
+    Listed entry = known.entry().get();
+    SortedSet<String> groups = new TreeSet<>(entry.groups());
+    groupsOf(user).stream().filter(kept::contains).forEach(groups::add);
+    if (entry.problem().isEmpty()) {
+      draft.describe(entry);
+    } else {
+      // An entry that is skipped gives nothing, and still takes away.
+      groups.retainAll(groupsOf(user));
+    }
+    draft.set(Draft.GROUPS, groups);
+    if (goal.directory().spec().adminGroups() != null) {
+      boolean member = !Collections.disjoint(groups, adminGroups);
+      if (!member && !missingAdminGroups.isEmpty()) {
+        draft.set(Draft.ADMIN, user.spec().admin());
+      } else if (!member || entry.problem().isEmpty()) {
+        draft.set(Draft.ADMIN, member);
+      }
+    }
+    return entry.disabled() ? draft.offboard() : draft;
+  }
+
+  private static boolean isMost(long some, long all) {
+    return some > 1 && 2 * some > all;
+  }
+
+  private static boolean isOffboarded(MatrixUser user) {
+    return Boolean.TRUE.equals(user.spec().offboarded());
+  }
+
+  private static List<String> groupsOf(MatrixUser user) {
+    return requireNonNullElse(user.spec().groups(), List.of());
+  }
+}

@@ -1,0 +1,205 @@
+package dev.matrixops.plan.directory;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.matrixops.account.Field;
+import dev.matrixops.account.UserId;
+import dev.matrixops.api.Contract;
+import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.MatrixUserSpec;
+import dev.matrixops.api.Name;
+import dev.matrixops.api.Reason;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Pairs the entries of a directory with its MatrixUsers, and says which entries get none. */
+final class Matching {
+  /**
+   * One of the directory's MatrixUsers.
+   *
+   * @param entry empty if the person is gone
+   * @param displaced whether somebody has written another one for the account, which wins
+   */
+  record Known(MatrixUser user, Optional<Listed> entry, boolean displaced) {}
+
+  final List<Known> known = new ArrayList<>();
+  final Map<Name, Listed> joiners = new TreeMap<>();
+  final SortedSet<String> skipped = new TreeSet<>();
+
+  private final DirectoryGoal goal;
+  private final People people;
+  private final Map<String, List<MatrixUser>> byLocalpart;
+  private final Set<Name> names = new HashSet<>();
+  private final Map<String, Integer> addresses = new HashMap<>();
+
+  /** {@code users} are all MatrixUsers there are. */
+  Matching(DirectoryGoal goal, People people, List<MatrixUser> users) {
+    this.goal = goal;
+    this.people = people;
+    users.forEach(user -> names.add(Name.of(user)));
+    byLocalpart =
+        users.stream()
+            .filter(user -> user.homeserver().equals(goal.directory().homeserver()))
+            .filter(user -> goal.writes(user) || !user.status().reports(Reason.FORBIDDEN))
+            .collect(Collectors.groupingBy(user -> key(user.spec().userId())));
+    people.entries().stream()
+        .filter(entry -> !entry.disabled())
+        .flatMap(Matching::addressesOf)
+        .forEach(address -> addresses.merge(address, 1, Integer::sum));
+    Map<String, List<Listed>> byId =
+        people.entries().stream().collect(Collectors.groupingBy(Listed::id));
+    Map<String, List<Listed>> byName =
+        people.entries().stream().collect(Collectors.groupingBy(entry -> key(entry.userId())));
+    List<MatrixUser> own = users.stream().filter(goal::writes).toList();
+    Set<String> ids =
+        own.stream()
+            .map(Matching::idOf)
+            .filter(id -> !id.isEmpty())
+            .collect(Collectors.toCollection(HashSet::new));
+    Set<String> places = new HashSet<>();
+    for (MatrixUser user : own) {
+      String id = idOf(user);
+      List<Listed> entries = id.isEmpty() ? List.of() : byId.getOrDefault(id, List.of());
+      if (entries.isEmpty()) {
+        // An entry whose ID cannot be read may be this person, who is then not gone.
+        entries =
+            byName.getOrDefault(key(user.spec().userId()), List.of()).stream()
+                .filter(entry -> id.isEmpty() ? !ids.contains(entry.id()) : entry.id().isEmpty())
+                .toList();
+      }
+      entries.forEach(entry -> places.add(entry.place()));
+      if (!entries.isEmpty() || !id.isEmpty()) {
+        pair(user, entries);
+      }
+    }
+    for (Listed entry : people.entries()) {
+      if (!places.contains(entry.place())) {
+        admit(
+            entry,
+            byId.getOrDefault(entry.id(), List.of()).size()
+                    + byName.getOrDefault(key(entry.userId()), List.of()).stream()
+                        .filter(other -> !ids.contains(other.id()))
+                        .count()
+                > 2);
+      }
+    }
+  }
+
+  private void pair(MatrixUser user, List<Listed> entries) {
+    // A tenant's resource does not count here, as it could otherwise end an offboarding.
+    Optional<MatrixUser> winner =
+        declaring(user.spec().userId())
+            .filter(
+                other ->
+                    Contract.directoryOf(other).isEmpty()
+                        && Name.of(other).namespace().equals(Name.of(user).namespace()))
+            .findFirst();
+    Optional<Listed> entry =
+        entries.stream()
+            .min(Comparator.comparing(Listed::disabled).thenComparing(Listed::place))
+            .map(
+                found ->
+                    entries.size() > 1
+                        ? found.skippedFor("shares its ID or its name with another entry")
+                        : found)
+            .map(
+                found ->
+                    checked(
+                        found,
+                        requireNonNullElse(
+                                user.spec().threepids(), List.<MatrixUserSpec.Threepid>of())
+                            .stream()
+                            .map(MatrixUserSpec.Threepid::address)
+                            .collect(Collectors.toSet())));
+    entry.ifPresent(
+        found ->
+            winner.map(Matching::declaredBy).or(found::problem).ifPresent(why -> skip(found, why)));
+    if (!user.isMarkedForDeletion()) {
+      known.add(new Known(user, entry, winner.isPresent()));
+    }
+  }
+
+  private void admit(Listed entry, boolean hasTwin) {
+    Name name =
+        new Name(
+            Name.of(goal.directory()).namespace(),
+            people.naming().apply(goal.name() + "-" + entry.localpart()));
+    Optional<String> obstacle =
+        checked(entry, Set.of())
+            .problem()
+            .or(
+                () ->
+                    declaring(entry.userId())
+                        .min(Comparator.comparing(goal::writes).thenComparing(Name::of))
+                        .map(
+                            other ->
+                                goal.writes(other)
+                                    ? goal.account(entry.userId())
+                                        + " is another person's account, who had that name before;"
+                                        + " give this one another name"
+                                    : declaredBy(other)));
+    if (obstacle.isPresent()) {
+      skip(entry, obstacle.get());
+    } else if (hasTwin) {
+      skip(entry, "shares its ID or its name with another entry");
+    } else if (goal.protects(entry.userId())) {
+      skip(entry, goal.account(entry.userId()) + " is protected, or is the operator's own account");
+    } else if (!names.add(name)) {
+      skip(entry, "the MatrixUser " + name + " exists for another account; rename that resource");
+    } else {
+      joiners.put(name, entry);
+    }
+  }
+
+  /** An address that two entries have stays with the one that had it first. */
+  private Listed checked(Listed entry, Set<String> held) {
+    if (entry.id().isEmpty()) {
+      return entry.skippedFor("has no ID");
+    }
+    boolean shared =
+        !entry.disabled()
+            && addressesOf(entry)
+                .anyMatch(
+                    address -> addresses.getOrDefault(address, 0) > 1 && !held.contains(address));
+    return shared ? entry.skippedFor("shares an email address with another entry") : entry;
+  }
+
+  private Stream<MatrixUser> declaring(String userId) {
+    return byLocalpart.getOrDefault(key(userId), List.of()).stream();
+  }
+
+  private void skip(Listed entry, String why) {
+    skipped.add(entry.place() + ": " + why);
+  }
+
+  private static String declaredBy(MatrixUser other) {
+    return "is declared by the MatrixUser " + Name.of(other) + ", which wins";
+  }
+
+  private static Stream<String> addressesOf(Listed entry) {
+    return entry.fields().get(Field.THREEPIDS.toString()) instanceof List<?> all
+        ? all.stream().map(each -> String.valueOf(((Map<?, ?>) each).get("address")))
+        : Stream.empty();
+  }
+
+  private static String idOf(MatrixUser user) {
+    return Contract.annotation(user, Contract.DIRECTORY_ID);
+  }
+
+  /** Synapse takes two names that differ only in case for one. */
+  private static String key(String userId) {
+    return UserId.localpartOf(userId).toLowerCase(Locale.ROOT);
+  }
+}
