@@ -28,7 +28,7 @@ metadata:
     rbac.authorization.k8s.io/aggregate-to-view: "true"
 rules:
   - apiGroups: [matrixops.dev]
-    resources: [matrixhomeservers, matrixrooms, matrixusers, userratelimits]
+    resources: [matrixdirectories, matrixhomeservers, matrixrooms, matrixusers, userratelimits]
     verbs: [get, list, watch]
 ---
 # Source: matrix-user-operator/templates/rbac-aggregated.yaml
@@ -41,8 +41,8 @@ metadata:
     app.kubernetes.io/version: 0.2.0
     rbac.authorization.k8s.io/aggregate-to-edit: "true"
 rules:
-  # Not a MatrixHomeserver, which decides who may do what, and not status, which records who
-  # owns an account.
+  # Not a MatrixHomeserver or a MatrixDirectory, which decide who may do what, and not status,
+  # which records who owns an account.
   - apiGroups: [matrixops.dev]
     resources: [matrixrooms, matrixusers, userratelimits]
     verbs: [create, update, patch, delete, deletecollection]
@@ -58,15 +58,18 @@ metadata:
     app.kubernetes.io/version: 0.2.0
 rules:
   - apiGroups: [matrixops.dev]
-    resources: [matrixhomeservers, matrixrooms, matrixusers, userratelimits]
+    resources: [matrixdirectories, matrixhomeservers, matrixrooms, matrixusers, userratelimits]
     verbs: [get, list, watch]
   - apiGroups: [matrixops.dev]
-    resources: [matrixhomeservers/status, matrixrooms/status, matrixusers/status, userratelimits/status]
+    resources: [matrixdirectories/status, matrixhomeservers/status, matrixrooms/status, matrixusers/status, userratelimits/status]
     verbs: [patch]
-  # For the finalizer only.
+  # For the finalizer, and for the MatrixUsers of a MatrixDirectory.
   - apiGroups: [matrixops.dev]
     resources: [matrixusers, userratelimits]
     verbs: [patch]
+  - apiGroups: [matrixops.dev]
+    resources: [matrixusers]
+    verbs: [create]
   - apiGroups: [""]
     resources: [secrets]
     verbs: [get, list, watch, create, update, delete]

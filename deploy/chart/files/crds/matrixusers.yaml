@@ -419,7 +419,8 @@ spec:
                 \\s]*)$')"
             - fieldPath: ".userId"
               message: "cannot be changed, as Matrix accounts cannot be renamed; create\
-                \ another MatrixUser"
+                \ another MatrixUser, or give import --server-name if only the server\
+                \ is missing"
               rule: "self.userId == oldSelf.userId"
             - fieldPath: ".homeserverRef"
               message: "cannot be changed; create another MatrixUser"

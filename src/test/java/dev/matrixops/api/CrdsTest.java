@@ -59,7 +59,7 @@ class CrdsTest {
                 .map(schema -> schema.at("/properties"))
                 .flatMap(CrdsTest::fields)
                 .filter(field -> field.getKey().equals("spec")))
-        .hasSize(4)
+        .hasSize(5)
         .allSatisfy(spec -> assertBounded(spec.getKey(), spec.getValue()));
   }
 

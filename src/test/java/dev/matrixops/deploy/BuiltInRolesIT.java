@@ -17,6 +17,7 @@ class BuiltInRolesIT extends Story {
         .orFail();
 
     Wait.until("the roles to be aggregated", () -> may("list", "matrixhomeservers"));
+    assertThat(may("list", "matrixdirectories")).isTrue();
     for (String kind : List.of("matrixrooms", "matrixusers", "userratelimits")) {
       assertThat(may("list", kind)).isTrue();
       assertThat(may("create", kind)).isEqualTo(writes);

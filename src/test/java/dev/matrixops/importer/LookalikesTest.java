@@ -91,7 +91,6 @@ class LookalikesTest {
           [{"username": "a", "state": "blocked"}]                    | no Keycloak realm
           [{"id": "a1", "userName": "a", "active": false}]           | no Keycloak realm
           [{"id": "a1", "userPrincipalName": "a@example.org"}]       | no Keycloak realm
-          version: 1~~dn: uid=a,dc=example,dc=org~uid: a             | is LDIF
           id,"displayname~a,A                                        | line 1 has a quote that is not closed
           """)
   void anotherToolsListIsRefused(String list, String message) {

@@ -37,12 +37,12 @@ record Case(String kind, String metadata, String spec, String problem, String st
   }
 
   Manifest<? extends MatrixResource> read() {
-    Manifests all =
+    ManifestReader reader =
         new ManifestReader(Cases.SCHEMAS, "default")
-            .read("case.yaml", new ByteArrayInputStream(yaml("case").getBytes(UTF_8)))
-            .finish();
+            .read("case.yaml", new ByteArrayInputStream(yaml("case").getBytes(UTF_8)));
+    Manifests all = reader.finish();
     return Stream.<List<? extends Manifest<?>>>of(
-            all.users(), all.ratelimits(), all.homeservers(), all.rooms())
+            all.users(), all.ratelimits(), all.homeservers(), all.rooms(), reader.directories())
         .<Manifest<?>>flatMap(List::stream)
         .findFirst()
         .orElseThrow();

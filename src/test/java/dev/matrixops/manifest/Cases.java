@@ -23,6 +23,7 @@ final class Cases {
             credentials(),
             ratelimits(),
             RoomCases.all(),
+            DirectoryCases.all(),
             homeservers())
         .flatMap(List::stream)
         .toList();

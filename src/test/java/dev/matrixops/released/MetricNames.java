@@ -44,6 +44,8 @@ final class MetricNames {
     metrics.drift(homeserver, Field.ADMIN, true);
     metrics.homeserverUp(homeserver, true);
     metrics.unlisted(homeserver, 0);
+    metrics.directory(homeserver, Duration.ZERO);
+    metrics.directoryRead(homeserver, Instant.EPOCH, 0, 0, 0);
     metrics.swept(homeserver, Instant.EPOCH, 0);
     metrics.request(
         homeserver, new Exchange("GET", "/", "", List.of(), OptionalInt.of(200), Duration.ZERO));

@@ -41,6 +41,15 @@ public final class Loopback {
     }
   }
 
+  /** Whether a server listens there yet. */
+  static boolean accepts(String host, int port) {
+    try (Socket socket = new Socket(host, port)) {
+      return socket.isConnected();
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
   public static String url(int port) {
     return "http://" + HOST + ":" + port;
   }

@@ -28,6 +28,7 @@ public final class RealMas implements MasServer {
   private final Scratch files;
   private final Postgres database;
   private String databaseName = "postgres";
+  private JsonNode additions = Json.object();
   private MasSetup setup;
   private Daemon daemon;
 
@@ -136,6 +137,29 @@ public final class RealMas implements MasServer {
             .formatted(literal(prefix), count));
   }
 
+  /** Restarts with its pages for people, and with a real issuer as the provider Keycloak. */
+  public void signInThrough(String issuer, String clientId, String clientSecret) {
+    JsonNode provider =
+        Json.object("id", MasSetup.KEYCLOAK, "human_name", "Keycloak", "issuer", issuer)
+            .put("client_id", clientId)
+            .put("client_secret", clientSecret)
+            .put("scope", "openid profile")
+            .put("token_endpoint_auth_method", "client_secret_basic")
+            .put("discovery_mode", "insecure");
+    List<JsonNode> listeners =
+        List.of(
+            config().at("/http/listeners/0"),
+            listener(publicPort, "discovery", "oauth", "compat", "human"));
+    additions =
+        Json.object(
+            "http",
+            Json.object("listeners", listeners),
+            "upstream_oauth2",
+            Json.object("providers", List.of(provider)));
+    stop();
+    start(setup);
+  }
+
   /** {@code STOP} freezes it, with its background jobs, and {@code CONT} lets it go on. */
   public void signal(String signal) {
     daemon.signal(signal);
@@ -186,7 +210,7 @@ public final class RealMas implements MasServer {
     config.set("clients", Json.of(MasSetup.CLIENTS.stream().map(this::client).toList()));
     List<JsonNode> providers = MasSetup.PROVIDERS.keySet().stream().map(this::provider).toList();
     config.set("upstream_oauth2", Json.object("providers", providers));
-    return Json.merge(Json.of(DEFAULTS), config);
+    return Json.merge(Json.merge(Json.of(DEFAULTS), config), additions);
   }
 
   private JsonNode client(String id) {

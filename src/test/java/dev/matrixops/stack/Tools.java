@@ -56,7 +56,10 @@ public final class Tools {
       Cache.step(
           name,
           Command.of("apt-get", "install", "--yes", "--no-install-recommends", name)
-              .env("DEBIAN_FRONTEND", "noninteractive"));
+              .env("DEBIAN_FRONTEND", "noninteractive")
+              // A server would otherwise start at once, on all addresses.
+              .env("RUNLEVEL", 1)
+              .env("SYSTEMD_OFFLINE", 1));
     }
   }
 

@@ -26,10 +26,11 @@ public final class Benchmark {
           Map.entry("seeded", Scenarios::seeded),
           Map.entry("rooms", Scenarios::rooms),
           Map.entry("groups", Scenarios::groups),
+          Map.entry("directory", Scenarios::directory),
           Map.entry("list", Scenarios::list));
   private static final String USAGE =
       "usage: hack/benchmark [USERS]"
-          + " [import|names|tenth|live|mix|sparse|people|lock|rest|mas|chat|seeded|rooms|groups|list]...";
+          + " [import|names|tenth|live|mix|sparse|people|lock|rest|mas|chat|seeded|rooms|groups|directory|list]...";
 
   private Benchmark() {}
 

@@ -235,7 +235,13 @@ final class Rig implements AutoCloseable {
   /** By anybody, the benchmark included. */
   long kubernetesWrites() {
     return cluster.writesTo(
-        "matrixhomeservers", "matrixrooms", "matrixusers", "userratelimits", "events", "secrets");
+        "matrixdirectories",
+        "matrixhomeservers",
+        "matrixrooms",
+        "matrixusers",
+        "userratelimits",
+        "events",
+        "secrets");
   }
 
   /** A login to MAS changes nothing. */

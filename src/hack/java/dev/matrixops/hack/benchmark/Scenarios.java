@@ -6,6 +6,7 @@ import static dev.matrixops.hack.benchmark.Report.seconds;
 
 import dev.matrixops.fixture.SynapseAdmin;
 import dev.matrixops.stack.Metrics;
+import dev.matrixops.stack.OpenLdap;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -164,6 +165,14 @@ final class Scenarios {
     try (Rig rig = new Rig();
         Rig bare = new Rig()) {
       new GroupImport(rig, bare, users / 10).run();
+    }
+  }
+
+  /** The usual people, from a MatrixDirectory. */
+  void directory() {
+    try (Rig rig = new Rig();
+        OpenLdap ldap = OpenLdap.start()) {
+      new DirectoryReads(rig, ldap, users).run();
     }
   }
 
