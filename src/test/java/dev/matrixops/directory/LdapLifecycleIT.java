@@ -6,6 +6,8 @@ import dev.matrixops.fixture.Homeserver;
 import dev.matrixops.fixture.Resource;
 import dev.matrixops.fixture.RoomRecord;
 import dev.matrixops.fixture.Session;
+import dev.matrixops.stack.Checkout;
+import dev.matrixops.stack.Io;
 import dev.matrixops.stack.Ldif;
 import dev.matrixops.stack.OpenLdap;
 import dev.matrixops.stack.Wait;
@@ -157,5 +159,26 @@ class LdapLifecycleIT extends DirectoryStory {
 
   private void membership(String operation, String group) {
     ldap.apply(Ldif.modify(OpenLdap.groupDn(group), operation, "member", dn("joiner")));
+  }
+
+  @Test
+  void theExamplesAreAcceptedAndTheOneForLdapFindsItsPeople() {
+    homeserver();
+    openLdap("one");
+    secret("ldap").put("password", ldap.readerPassword());
+    for (String name : List.of("ldap", "active-directory", "keycloak")) {
+      String example = Io.read(Checkout.file("examples/directory/" + name + ".yaml"));
+      namespace()
+          .kubectlApply(
+              example
+                  .replace("namespace: matrix", "namespace: ${ns}")
+                  .replace("ldaps://ldap.example.org", ldap.url()))
+          .orFail();
+    }
+
+    Resource corp = namespace().resource("MatrixDirectory", "corp").awaitReason("Drifted");
+
+    assertThat(texts(corp.status().path("pending"))).containsExactly("create " + id("one"));
+    namespace().resource("MatrixDirectory", "realm").awaitReason("SecretNotFound");
   }
 }

@@ -57,10 +57,7 @@ class LdapReadIT {
   private OpenLdap serverFor(String host) {
     OpenLdap server =
         OpenLdap.start(
-            new HeldCertificate.Builder()
-                .addSubjectAlternativeName(host)
-                .signedBy(authority)
-                .build());
+            new HeldCertificate.Builder().addSubjectAlternativeName(host).signedBy(authority));
     server.apply(OpenLdap.person("first", "First"));
     return server;
   }

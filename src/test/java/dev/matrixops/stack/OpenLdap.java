@@ -73,10 +73,12 @@ public final class OpenLdap implements AutoCloseable {
   private OpenLdap() {}
 
   public static OpenLdap start() {
-    return start(Loopback.certificate());
+    return start(new HeldCertificate.Builder());
   }
 
-  public static OpenLdap start(HeldCertificate certificate) {
+  public static OpenLdap start(HeldCertificate.Builder identity) {
+    // Debian's slapd cannot read an elliptic key as Java writes it.
+    HeldCertificate certificate = identity.rsa2048().build();
     if (!Files.isExecutable(PROGRAMS.resolve("slapd"))) {
       Tools.tryApt("slapd");
     }
