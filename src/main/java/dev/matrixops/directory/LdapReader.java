@@ -121,8 +121,7 @@ final class LdapReader {
     Entry part = group;
     while (true) {
       Matcher range =
-          Optional.ofNullable(part)
-              .flatMap(LdapReader::range)
+          range(part)
               .filter(found -> Integer.parseInt(found.group(1)) == members.size())
               .orElseThrow(() -> lost("a range of a group's members"));
       List<String> values = LdapSchema.values(part, range.group());
@@ -134,9 +133,10 @@ final class LdapReader {
         return whole;
       }
       part =
-          values.isEmpty()
-              ? null
-              : connection.getEntry(group.getDN(), "member;range=" + members.size() + "-*");
+          Optional.ofNullable(
+                  connection.getEntry(group.getDN(), "member;range=" + members.size() + "-*"))
+              .filter(next -> !values.isEmpty())
+              .orElseThrow(() -> lost("a range of a group's members"));
     }
   }
 
