@@ -490,7 +490,8 @@ spec:
                   \ has confirmed a creation."
                 type: "string"
               admin:
-                description: "Whether the account was a server admin then."
+                description: "Whether the account was a server admin when it was last\
+                  \ looked at."
                 type: "boolean"
               avatar:
                 description: "Where the image of spec.avatar was uploaded to."
@@ -684,7 +685,8 @@ spec:
                 type: "array"
               state:
                 description: "Active, Locked, Suspended, Offboarded, Deactivated or\
-                  \ Absent, when the account was last looked at."
+                  \ Absent, when the account was last looked at. A sweep sees a suspension\
+                  \ only if the spec states suspended."
                 type: "string"
               unfinished:
                 description: "Fields whose last write may have stopped half-way, and\

@@ -455,15 +455,15 @@ spec:
                   \ that was acted on."
                 type: "string"
               leavers:
-                description: "How many are offboarded, because they are disabled or\
-                  \ gone."
+                description: "How many people are offboarded, because they are disabled\
+                  \ or gone."
                 type: "integer"
               observedGeneration:
                 description: "The generation that this status describes."
                 type: "integer"
               pending:
-                description: "The first 50 of them, with those that take access away\
-                  \ first."
+                description: "The first 50 writes that are only observed or wait for\
+                  \ approval, with those that take access away first."
                 items:
                   type: "string"
                 type: "array"
@@ -486,7 +486,8 @@ spec:
                     type: "string"
                 type: "object"
               skipped:
-                description: "The first 50 of them, each with the reason."
+                description: "The first 50 entries that were skipped, each with the\
+                  \ reason."
                 items:
                   type: "string"
                 type: "array"

@@ -109,7 +109,8 @@ spec:
                         \ '-' and '.'"
                       rule: "self.name.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*$')"
                   tokenSecretRef:
-                    description: "The access token of a server admin."
+                    description: "The access token of a server admin. White space\
+                      \ around it is ignored."
                     properties:
                       key:
                         description: "The key in that Secret."
@@ -136,7 +137,8 @@ spec:
                   rule: "(has(self.tokenSecretRef) ? 1 : 0) + (has(self.registrationSecretRef)\
                     \ ? 1 : 0) + (has(self.mas) ? 1 : 0) == 1"
               caSecretRef:
-                description: "PEM certificates to trust instead of the system's."
+                description: "PEM certificates to trust instead of the system's, for\
+                  \ Synapse and Matrix Authentication Service alike."
                 properties:
                   key:
                     description: "The key in that Secret."
@@ -173,8 +175,8 @@ spec:
                 description: "Values for resources that leave these fields out."
                 properties:
                   adopt:
-                    description: "Whether resources that do not say so take over existing\
-                      \ accounts. By default false."
+                    description: "Whether MatrixUsers without adopt take over existing\
+                      \ accounts. It does not count for rooms. By default false."
                     type: "boolean"
                   mode:
                     default: "Enforce"
@@ -196,7 +198,7 @@ spec:
                   sweepInterval:
                     default: "30s"
                     description: "How often existence, profile, type, admin, lock,\
-                      \ shadow-ban, deactivation and erasure are compared."
+                      \ shadow-ban, deactivation, erasure and rooms are compared."
                     maxLength: 32
                     type: "string"
                 type: "object"
@@ -217,8 +219,8 @@ spec:
                 type: "boolean"
               managedRooms:
                 description: "The rooms and spaces that MatrixUsers and MatrixRooms\
-                  \ may name, as IDs, canonical aliases or globs of either. No other\
-                  \ room is ever touched."
+                  \ may name, as IDs, canonical aliases or globs of either. Only these\
+                  \ and their earlier and later versions are ever touched."
                 items:
                   maxLength: 255
                   minLength: 1
@@ -233,8 +235,8 @@ spec:
                 minimum: 1
                 type: "integer"
               protectedLocalparts:
-                description: "Localparts that are never written. * stands for any\
-                  \ text and ? for one character."
+                description: "Localparts that no MatrixUser or UserRatelimit may name.\
+                  \ * stands for any text and ? for one character. Case is ignored."
                 items:
                   maxLength: 255
                   minLength: 1
@@ -242,9 +244,9 @@ spec:
                 maxItems: 500
                 type: "array"
               removalLimit:
-                description: "How many accounts may lose access through an absence\
-                  \ in an hour before a person must approve. By default 20; 0 holds\
-                  \ every one."
+                description: "How many accounts may lose access in an hour, because\
+                  \ a list, a file or a directory lacks them, before a person must\
+                  \ approve. By default 20; 0 holds every one."
                 maximum: 1000
                 minimum: 0
                 type: "integer"

@@ -92,8 +92,8 @@ spec:
                     \ '-' and '.'"
                   rule: "!has(self.__namespace__) || self.__namespace__.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*$')"
               joinRule:
-                description: "Who may come in: Invite, Knock, Public, or Parents for\
-                  \ the members of a parent. A new room gets Invite."
+                description: "Who may come in. Parents lets in the members of a parent,\
+                  \ and acts as Invite while no parent exists. A new room gets Invite."
                 enum:
                 - "Invite"
                 - "Knock"
@@ -117,7 +117,7 @@ spec:
                       type: "integer"
                     user:
                       description: "A localpart, or the full ID of an account on any\
-                        \ server."
+                        \ server. It needs no MatrixUser."
                       maxLength: 255
                       type: "string"
                   type: "object"
@@ -145,14 +145,17 @@ spec:
               owners:
                 description: "Accounts that rank with the operator in a room that\
                   \ it creates: as creators in version 12, and with level 100 before\
-                  \ it."
+                  \ it. The creation waits until they exist and are active. They are\
+                  \ let in once and never count as unlisted, and the operator can\
+                  \ never remove or demote them."
                 items:
                   maxLength: 255
                   type: "string"
                 maxItems: 20
                 type: "array"
               parents:
-                description: "All the spaces that list this room, as aliases or IDs."
+                description: "All the spaces that list this room, as aliases or IDs.\
+                  \ They must be managed rooms that the operator may write."
                 items:
                   maxLength: 255
                   type: "string"
@@ -341,7 +344,8 @@ spec:
                   \ room."
                 type: "string"
               unlisted:
-                description: "The first 50 of them, sorted."
+                description: "The first 50 accounts that have a place or a level that\
+                  \ nothing declares, sorted."
                 items:
                   type: "string"
                 type: "array"

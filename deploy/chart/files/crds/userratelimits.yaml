@@ -74,8 +74,8 @@ spec:
                 - "Observe"
                 type: "string"
               userId:
-                description: "The account: a localpart or a full ID. It needs no MatrixUser.\
-                  \ Immutable."
+                description: "The account: a localpart or a full ID. It needs no MatrixUser,\
+                  \ and may be an application service's or the operator's own. Immutable."
                 maxLength: 255
                 type: "string"
             required:

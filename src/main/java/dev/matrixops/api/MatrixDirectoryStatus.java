@@ -8,14 +8,16 @@ import org.jspecify.annotations.Nullable;
 public record MatrixDirectoryStatus(
     @JsonPropertyDescription("How many of its people are to have a usable account.")
         @Nullable Long people,
-    @JsonPropertyDescription("How many are offboarded, because they are disabled or gone.")
+    @JsonPropertyDescription("How many people are offboarded, because they are disabled or gone.")
         @Nullable Long leavers,
     @JsonPropertyDescription("How many entries were skipped.") @Nullable Long skippedCount,
-    @JsonPropertyDescription("The first 50 of them, each with the reason.")
+    @JsonPropertyDescription("The first 50 entries that were skipped, each with the reason.")
         @Nullable List<String> skipped,
     @JsonPropertyDescription("How many writes are only observed, or wait for approval.")
         @Nullable Long pendingCount,
-    @JsonPropertyDescription("The first 50 of them, with those that take access away first.")
+    @JsonPropertyDescription(
+            "The first 50 writes that are only observed or wait for approval, with those"
+                + " that take access away first.")
         @Nullable List<String> pending,
     @JsonPropertyDescription("Present while removals wait for approval.")
         @Nullable RemovalHold removalHold,

@@ -32,7 +32,9 @@ public record MatrixHomeserverSpec(
                 + " prefix.")
         String url,
     @Required @JsonPropertyDescription("How the operator becomes an admin.") Auth auth,
-    @JsonPropertyDescription("PEM certificates to trust instead of the system's.")
+    @JsonPropertyDescription(
+            "PEM certificates to trust instead of the system's, for Synapse and Matrix"
+                + " Authentication Service alike.")
         @Nullable SecretKeyRef caSecretRef,
     @Min(1)
         @Max(64)
@@ -46,7 +48,8 @@ public record MatrixHomeserverSpec(
         @Nullable Defaults defaults,
     @Size(max = 500)
         @JsonPropertyDescription(
-            "Localparts that are never written. * stands for any text and ? for one character.")
+            "Localparts that no MatrixUser or UserRatelimit may name. * stands for any"
+                + " text and ? for one character. Case is ignored.")
         @Nullable List<@Size(min = 1, max = 255) String> protectedLocalparts,
     @Default("10")
         @Min(0)
@@ -62,8 +65,9 @@ public record MatrixHomeserverSpec(
         @Nullable List<Tenant> tenants,
     @Size(max = 500)
         @JsonPropertyDescription(
-            "The rooms and spaces that MatrixUsers and MatrixRooms may name, as IDs, canonical"
-                + " aliases or globs of either. No other room is ever touched.")
+            "The rooms and spaces that MatrixUsers and MatrixRooms may name, as IDs,"
+                + " canonical aliases or globs of either. Only these and their earlier and later"
+                + " versions are ever touched.")
         @Nullable List<@Size(min = 1, max = 255) String> managedRooms,
     @JsonPropertyDescription(
             "Whether the operator makes itself an admin of a managed room in which it lacks access"
@@ -77,8 +81,9 @@ public record MatrixHomeserverSpec(
     @Min(0)
         @Max(1000)
         @JsonPropertyDescription(
-            "How many accounts may lose access through an absence in an hour before a person must"
-                + " approve. By default 20; 0 holds every one.")
+            "How many accounts may lose access in an hour, because a list, a file or a"
+                + " directory lacks them, before a person must approve. By default 20; 0 holds"
+                + " every one.")
         @Nullable Long removalLimit,
     @JsonPropertyDescription(
             "Whether the operator keeps its own account free of Synapse's rate limits. By default"
@@ -145,7 +150,8 @@ public record MatrixHomeserverSpec(
               + " (has(self.mas) ? 1 : 0) == 1",
       message = "set exactly one of tokenSecretRef and registrationSecretRef, or mas alone")
   public record Auth(
-      @JsonPropertyDescription("The access token of a server admin.")
+      @JsonPropertyDescription(
+              "The access token of a server admin. White space around it is ignored.")
           @Nullable SecretKeyRef tokenSecretRef,
       @JsonPropertyDescription(
               "Synapse's registration_shared_secret. The operator registers an admin of its own"
@@ -211,8 +217,8 @@ public record MatrixHomeserverSpec(
       @Default("30s")
           @Size(max = 32)
           @JsonPropertyDescription(
-              "How often existence, profile, type, admin, lock, shadow-ban, deactivation and"
-                  + " erasure are compared.")
+              "How often existence, profile, type, admin, lock, shadow-ban, deactivation,"
+                  + " erasure and rooms are compared.")
           @Nullable String sweepInterval,
       @Default("10m")
           @Size(max = 32)
@@ -226,7 +232,8 @@ public record MatrixHomeserverSpec(
       @Default("Enforce") @JsonPropertyDescription("The mode of resources that state none.")
           @Nullable Mode mode,
       @JsonPropertyDescription(
-              "Whether resources that do not say so take over existing accounts. By default false.")
+              "Whether MatrixUsers without adopt take over existing accounts. It does not"
+                  + " count for rooms. By default false.")
           @Nullable Boolean adopt) {}
 
   /** A grant to other namespaces. */

@@ -71,11 +71,13 @@ public record MatrixRoomSpec(
         @Nullable String topic,
     @JsonPropertyDescription("The avatar as an image file.") MatrixUserSpec.@Nullable Avatar avatar,
     @Size(max = 20)
-        @JsonPropertyDescription("All the spaces that list this room, as aliases or IDs.")
+        @JsonPropertyDescription(
+            "All the spaces that list this room, as aliases or IDs. They must be managed"
+                + " rooms that the operator may write.")
         @Nullable List<@Size(max = 255) String> parents,
     @JsonPropertyDescription(
-            "Who may come in: Invite, Knock, Public, or Parents for the members of a parent. A new"
-                + " room gets Invite.")
+            "Who may come in. Parents lets in the members of a parent, and acts as Invite"
+                + " while no parent exists. A new room gets Invite.")
         @Nullable JoinRule joinRule,
     @JsonPropertyDescription("Who may read the history. A new room gets Shared.")
         @Nullable HistoryVisibility historyVisibility,
@@ -83,8 +85,10 @@ public record MatrixRoomSpec(
         @Nullable Boolean encrypted,
     @Size(max = 20)
         @JsonPropertyDescription(
-            "Accounts that rank with the operator in a room that it creates: as creators in version"
-                + " 12, and with level 100 before it.")
+            "Accounts that rank with the operator in a room that it creates: as creators"
+                + " in version 12, and with level 100 before it. The creation waits until they"
+                + " exist and are active. They are let in once and never count as unlisted, and"
+                + " the operator can never remove or demote them.")
         @Nullable List<@Size(max = 255) String> owners,
     @Size(max = 500)
         @JsonPropertyDescription("Who is in the room. Left out, membership is not managed.")
@@ -119,7 +123,9 @@ public record MatrixRoomSpec(
           @JsonPropertyDescription("The MatrixUsers that have this name in their groups.")
           @Nullable String group,
       @Size(max = 255)
-          @JsonPropertyDescription("A localpart, or the full ID of an account on any server.")
+          @JsonPropertyDescription(
+              "A localpart, or the full ID of an account on any server. It needs no"
+                  + " MatrixUser.")
           @Nullable String user,
       @Min(0)
           @Max(1_000_000)

@@ -20,7 +20,10 @@ public record MatrixRoomStatus(
         @Nullable Long members,
     @JsonPropertyDescription("How many have a place or a level that nothing declares.")
         @Nullable Long unlistedCount,
-    @JsonPropertyDescription("The first 50 of them, sorted.") @Nullable List<String> unlisted,
+    @JsonPropertyDescription(
+            "The first 50 accounts that have a place or a level that nothing declares,"
+                + " sorted.")
+        @Nullable List<String> unlisted,
     @JsonPropertyDescription("Present while removals wait for approval.")
         @Nullable RemovalHold removalHold,
     @JsonPropertyDescription("Where the image of spec.avatar was uploaded to.")

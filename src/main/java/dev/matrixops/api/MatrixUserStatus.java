@@ -58,10 +58,11 @@ public record MatrixUserStatus(
     @JsonPropertyDescription("Whether spec.lockAfter has passed, and the account is locked.")
         @Nullable Boolean lockAfterApplied,
     @JsonPropertyDescription(
-            "Active, Locked, Suspended, Offboarded, Deactivated or Absent, when the account was"
-                + " last looked at.")
+            "Active, Locked, Suspended, Offboarded, Deactivated or Absent, when the"
+                + " account was last looked at. A sweep sees a suspension only if the spec"
+                + " states suspended.")
         @Nullable String state,
-    @JsonPropertyDescription("Whether the account was a server admin then.")
+    @JsonPropertyDescription("Whether the account was a server admin when it was last looked at.")
         @Nullable Boolean admin,
     @JsonPropertyDescription("Present from the start of an offboarding until the account is back.")
         @Nullable Offboarding offboarding,

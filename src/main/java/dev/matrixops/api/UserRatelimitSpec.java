@@ -37,7 +37,8 @@ public record UserRatelimitSpec(
     @Required
         @Size(max = 255)
         @JsonPropertyDescription(
-            "The account: a localpart or a full ID. It needs no MatrixUser. Immutable.")
+            "The account: a localpart or a full ID. It needs no MatrixUser, and may be an"
+                + " application service's or the operator's own. Immutable.")
         String userId,
     @Default("{\"name\":\"default\"}")
         @JsonPropertyDescription("The MatrixHomeserver that has the account. Immutable.")
