@@ -1,4 +1,4 @@
--- Argo CD's health check for all three kinds. It needs none of Lua's standard libraries.
+-- Argo CD's health check for every kind. It needs none of Lua's standard libraries.
 local status = obj.status or {}
 local conditions = status.conditions or {}
 
