@@ -1,5 +1,5 @@
 /**
- * All decisions about a MatrixRoom; start at {@link
+ * Plans the writes for a MatrixRoom; start at {@link
  * dev.matrixops.plan.matrixroom.MatrixRoomPlanner}. It is no API.
  */
 @NullMarked
