@@ -17,6 +17,7 @@ import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
 import java.io.IOException;
 import java.net.URLEncoder;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -42,19 +43,21 @@ final class KeycloakClient implements Dialect {
    * therefore starts with the last item of the one before, which shows that nothing has moved. That
    * also tells the end of a list from a page that the server has capped.
    */
-  void forEach(Consumer<JsonNode> sink, String path, String... arguments) {
+  void forEach(
+      Consumer<JsonNode> sink, String path, Map<String, String> search, String... arguments) {
     Object[] segments = Stream.concat(Stream.of(spec.realm()), Stream.of(arguments)).toArray();
     int count = 0;
     String last = "";
     while (true) {
       int overlap = Math.min(count, 1);
-      JsonNode page =
-          get(
-              Call.get("/admin/realms/{realm}" + path, segments)
-                  .query("briefRepresentation", true)
-                  .query("first", count - overlap)
-                  .query("max", PAGE)
-                  .large());
+      Call call =
+          Call.get("/admin/realms/{realm}" + path, segments)
+              .query("briefRepresentation", true)
+              .query("first", count - overlap)
+              .query("max", PAGE)
+              .large();
+      search.forEach(call::query);
+      JsonNode page = get(call);
       if (overlap == 1 && !page.path(0).path("id").asText().equals(last)) {
         throw changedMeanwhile();
       }

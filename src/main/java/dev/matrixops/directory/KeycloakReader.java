@@ -23,9 +23,65 @@ final class KeycloakReader {
   }
 
   Snapshot read() {
-    client.forEach(user -> people.put(user.path("id").asText(), person(user)), "/users");
-    client.forEach(group -> enrol(group, List.of()), "/groups");
+    Set<String> federated = new HashSet<>();
+    client.forEach(
+        user -> {
+          DirectoryEntry person = person(user);
+          people.put(person.id(), person);
+          if (person.disabled() && user.hasNonNull("federationLink")) {
+            federated.add(person.id());
+          }
+        },
+        "/users",
+        Map.of());
+    // Keycloak shows all who come from an LDAP server as disabled while it cannot reach that. A
+    // search goes by what it has stored.
+    if (!federated.isEmpty()) {
+      federated.removeAll(disabledAmong(Map.of("enabled", "false")));
+      doubt(
+          federated,
+          "is shown as disabled, but not stored so; check that Keycloak reaches its LDAP server,"
+              + " and let it synchronise the users");
+    }
+    if (people.values().stream().anyMatch(DirectoryEntry::disabled)) {
+      doubt(
+          disabledAmong(Map.of("q", "disabledReason:permanentLockout")),
+          "is locked out after wrong passwords, which anybody can type; if the person has left,"
+              + " enable the user and disable it again");
+    }
+    client.forEach(group -> enrol(group, List.of()), "/groups", Map.of());
     return new Snapshot(List.copyOf(people.values()), Optional.of(groups));
+  }
+
+  private Set<String> disabledAmong(Map<String, String> search) {
+    Set<String> ids = new HashSet<>();
+    client.forEach(
+        user ->
+            Optional.of(person(user))
+                .filter(DirectoryEntry::disabled)
+                .map(DirectoryEntry::id)
+                .ifPresent(ids::add),
+        "/users",
+        search);
+    return ids;
+  }
+
+  /** These people are neither offboarded nor brought back. */
+  private void doubt(Set<String> ids, String why) {
+    for (String id : ids) {
+      people.computeIfPresent(
+          id,
+          (any, shown) ->
+              new DirectoryEntry(
+                  shown.place(),
+                  id,
+                  shown.userName(),
+                  shown.displayName(),
+                  shown.emails(),
+                  false,
+                  shown.groups(),
+                  Optional.of(why)));
+    }
   }
 
   private static DirectoryEntry person(JsonNode user) {
@@ -63,9 +119,10 @@ final class KeycloakReader {
             Optional.ofNullable(people.get(member.path("id").asText()))
                 .ifPresent(person -> person.groups().addAll(paths)),
         "/groups/{id}/members",
+        Map.of(),
         id);
     if (group.path("subGroupCount").asInt(1) > 0) {
-      client.forEach(child -> enrol(child, paths), "/groups/{id}/children", id);
+      client.forEach(child -> enrol(child, paths), "/groups/{id}/children", Map.of(), id);
     }
   }
 }

@@ -88,7 +88,10 @@ public final class Update {
       Optional<Wanted> namesake = Optional.ofNullable(byName.get(key(user.spec().userId())));
       Optional<Wanted> person =
           Optional.ofNullable(byId.get(idOf(user)))
-              .or(() -> namesake.filter(found -> found.id().isEmpty() || idOf(user).isEmpty()));
+              .or(
+                  () ->
+                      namesake.filter(
+                          found -> objection(manifest, found, updatedBefore).isEmpty()));
       taken.add(key(user.spec().userId()));
       namesake
           .filter(found -> !person.equals(namesake))
@@ -96,8 +99,9 @@ public final class Update {
               other ->
                   warnings.add(
                       other.place()
-                          + ": left out: has the name of another person's account, in "
-                          + manifest.place().file()));
+                          + ": left out: "
+                          + objection(manifest, other, updatedBefore)
+                              .orElse(anotherPersons(manifest))));
       if (person.isPresent()) {
         follow(manifest, person.get());
       } else if (isPerson(user, updatedBefore)) {
@@ -132,6 +136,32 @@ public final class Update {
             + UserId.parse(stored)
                 .map(id -> "add --server-name " + id.serverName())
                 .orElse("leave out --server-name"));
+  }
+
+  /** Why its name alone does not make this manifest that person's. */
+  private static Optional<String> objection(
+      Manifest<MatrixUser> manifest, Wanted namesake, boolean updatedBefore) {
+    MatrixUser user = manifest.resource();
+    if (!namesake.id().isEmpty() && !idOf(user).isEmpty()) {
+      return Optional.of(anotherPersons(manifest));
+    }
+    boolean listedAsBot =
+        !updatedBefore && namesake.fields().containsKey(Field.USER_TYPE.toString());
+    if (!isPerson(user, updatedBefore) && !listedAsBot) {
+      return Optional.of(
+          "is declared by hand in %s, which wins; to let the list manage that file, give it the annotation %s: userId"
+              .formatted(manifest.place().file(), Contract.IMPORTED_FIELDS));
+    }
+    boolean left = ManifestEdits.isMarked(user) && Boolean.TRUE.equals(user.spec().offboarded());
+    return left && !namesake.id().equals(idOf(user))
+        ? Optional.of(
+            "has the name of the leaver in %s, and only one of the two has an ID; if they are the same person, make the annotation %s there match the list"
+                .formatted(manifest.place().file(), Contract.DIRECTORY_ID))
+        : Optional.empty();
+  }
+
+  private static String anotherPersons(Manifest<MatrixUser> manifest) {
+    return "has the name of another person's account, in " + manifest.place().file();
   }
 
   private void follow(Manifest<MatrixUser> manifest, Wanted person) {

@@ -113,6 +113,7 @@ final class DirectoryPreview {
       writes.forEach(write -> notes.add(write.summary()));
     }
     held.ifPresent(any -> plan.held().forEach(write -> notes.add("held: " + write.summary())));
+    plan.lingering().map(Refusal::message).ifPresent(notes::add);
     plan.skipped().forEach(line -> notes.add("skipped: " + line));
     if (goal.observes()) {
       return new Entry(

@@ -67,7 +67,7 @@ class ImportUpdateTest {
 
   @Test
   void groupsComeFromAColumnAndFromKeycloak() {
-    assertThat(run("id,groups\na,eng;ops\n", "--groups")).isZero();
+    assertThat(run("userId,groups\na,eng;ops\n", "--groups")).isZero();
     assertThat(
             run(
                 "{\"realm\": \"r\", \"users\": [{\"username\": \"b\", \"enabled\": true,"
@@ -143,6 +143,45 @@ class ImportUpdateTest {
 
     assertThat(said).contains("another person's account");
     assertThat(spec("sample.two").path("offboarded").asBoolean()).isTrue();
+  }
+
+  @Test
+  void aLeaverWhoseIdWasNeverNotedIsNotTakenForANamesake() {
+    run(LDIF);
+    run(WITHOUT_TWO, "--update");
+
+    assertThat(run(LDIF.replace("000000000002", "000000000003"), "--update")).isZero();
+
+    assertThat(spec("sample.two").path("offboarded").asBoolean()).isTrue();
+    assertThat(said).contains("matrixops.dev/directory-id");
+  }
+
+  @Test
+  void anExportWithoutOperationalAttributesBringsNoLeaverBack() {
+    run(LDIF.replace("sn: Two", "sn: Two\npwdAccountLockedTime: 000001010000Z"), "--update");
+
+    assertThat(run(LDIF.replaceAll("entryUUID: .*\n", ""), "--update")).isZero();
+
+    assertThat(spec("sample.two").path("offboarded").asBoolean()).isTrue();
+  }
+
+  @Test
+  void aFileThatWasAddedByHandIsNotGivenToANamesake() {
+    run(WITHOUT_TWO, "--update", "--groups");
+    String bot =
+        """
+        apiVersion: matrixops.dev/v1alpha1
+        kind: MatrixUser
+        metadata: {name: bot}
+        spec: {userId: sample.two, groups: [bots], accessToken: {secretName: bot}}
+        """;
+    Io.write(file("bot"), bot);
+
+    assertThat(run(LDIF, "--update", "--groups", "--auth-provider", "sso")).isZero();
+
+    assertThat(file("bot")).hasContent(bot);
+    assertThat(file("sample.two")).doesNotExist();
+    assertThat(said).contains("bot.yaml");
   }
 
   @ParameterizedTest

@@ -79,6 +79,7 @@ final class DirectoryReconciler {
       List<UserWrite> all = plan.complete().all();
       record(pass, plan.complete(), plan.skipped(), all);
       return plan.refusal()
+          .or(() -> plan.lingering().filter(any -> all.isEmpty()))
           .map(Outcome::of)
           .orElseGet(
               () ->
@@ -98,7 +99,7 @@ final class DirectoryReconciler {
     record(pass, due, skipped, waiting.isPresent() ? plan.held() : List.of());
     return waiting
         .or(() -> unfinished)
-        .or(() -> plan.refusal().map(Outcome::of))
+        .or(() -> plan.refusal().or(plan::lingering).map(Outcome::of))
         .orElseGet(() -> synced(skipped));
   }
 

@@ -14,13 +14,15 @@ import java.util.Set;
  * @param absence present if those differ, for the removal limit to judge
  * @param skipped each entry with its reason, sorted
  * @param refusal a part of the spec that cannot be met, and holds up nothing else
+ * @param lingering present while the MatrixUser of a leaver does not offboard the account
  */
 public record DirectoryPlan(
     Writes stated,
     Writes complete,
     Optional<RemovalLimit.Batch> absence,
     List<String> skipped,
-    Optional<Refusal> refusal) {
+    Optional<Refusal> refusal,
+    Optional<Refusal> lingering) {
   /** Writes, in their order, and how many people and leavers there are after them. */
   public record Writes(List<UserWrite> all, long people, long leavers) {}
 

@@ -24,6 +24,10 @@ import okio.ByteString;
 
 /** Says which MatrixUsers a directory creates, changes and offboards. */
 public final class DirectoryPlanner {
+  /** A MatrixUser that reports one of these writes nothing to its account. */
+  private static final Set<Reason> INACTION =
+      Set.of(Reason.ADOPTION_REQUIRED, Reason.CONFLICT, Reason.DRIFTED, Reason.PAUSED);
+
   private final DirectoryGoal goal;
   private final Matching matching;
   private final Set<String> adminGroups;
@@ -72,7 +76,32 @@ public final class DirectoryPlanner {
                         "The directory has no group "
                             + group
                             + ", so nobody stops being an admin. Correct spec.adminGroups, or let"
-                            + " that group be read.")));
+                            + " that group be read.")),
+        lingering(complete));
+  }
+
+  /** Speaks of the leavers whose MatrixUser is as it should be, and does not act. */
+  private Optional<Refusal> lingering(DirectoryPlan.Writes writes) {
+    Set<Name> changing = writes.all().stream().map(UserWrite::name).collect(Collectors.toSet());
+    List<MatrixUser> users =
+        matching.known.stream()
+            .map(Matching.Known::user)
+            .filter(
+                user -> isOffboarded(user) && user.answered() && !changing.contains(Name.of(user)))
+            .filter(user -> INACTION.stream().anyMatch(user.status()::reports))
+            .toList();
+    return users.stream()
+        .min(Comparator.comparing(Name::of))
+        .map(
+            first ->
+                new Refusal(
+                    Reason.DRIFTED,
+                    "%d of its leavers may still have access, such as %s. The MatrixUser %s reports %s, and says what to do; spec.template gives it adopt and mode."
+                        .formatted(
+                            users.size(),
+                            goal.account(first.spec().userId()),
+                            Name.of(first),
+                            first.status().ready().orElseThrow().reason())));
   }
 
   /**
@@ -150,6 +179,13 @@ public final class DirectoryPlanner {
         .filter(Matching.Known::displaced)
         .forEach(
             known -> new Draft(goal, known.user()).standAside().write().ifPresent(writes::add));
+    matching.heirs.forEach(
+        (name, user) ->
+            new Draft(goal, name, user.userId(), Optional.empty())
+                .standAside()
+                .identify(user.id())
+                .write()
+                .ifPresent(writes::add));
     // A directory may hold thousands who left long ago, and who must not delay today's leaver.
     writes.sort(
         Comparator.comparing((UserWrite write) -> write.before().isEmpty())
@@ -160,12 +196,16 @@ public final class DirectoryPlanner {
   }
 
   private Draft draft(Name name, Listed joiner) {
-    Draft draft = new Draft(goal, name, joiner.userId(), Optional.empty()).describe(joiner);
+    Draft draft = new Draft(goal, name, joiner.userId(), Optional.empty());
+    if (joiner.disabled()) {
+      return draft.identify(joiner.id()).offboard();
+    }
+    draft.describe(joiner);
     if (!missingAdminGroups.isEmpty() && Collections.disjoint(joiner.groups(), adminGroups)) {
       // The account may exist, as an admin's.
       draft.set(Draft.ADMIN, null);
     }
-    return joiner.disabled() ? draft.offboard() : draft;
+    return draft;
   }
 
   private Draft draft(Matching.Known known, Set<String> spared, Set<String> kept) {
@@ -174,16 +214,23 @@ public final class DirectoryPlanner {
     if (known.entry().isEmpty()) {
       return spared.contains(goal.account(user.spec().userId()).toString())
           ? draft
-          : draft.offboardAbsent();
+          : draft.offboard();
     }
     Listed entry = known.entry().get();
+    if (entry.disabled()) {
+      return (entry.problem().isEmpty() ? draft.identify(entry.id()) : draft).offboard();
+    }
     SortedSet<String> groups = new TreeSet<>(entry.groups());
     groupsOf(user).stream().filter(kept::contains).forEach(groups::add);
     if (entry.problem().isEmpty()) {
       draft.describe(entry);
+      if (matching.seesAddresses()) {
+        draft.dropUnlistedAddresses();
+      }
     } else {
       // An entry that is skipped gives nothing, and still takes away.
       groups.retainAll(groupsOf(user));
+      draft.callOffDeactivation();
     }
     draft.set(Draft.GROUPS, groups);
     if (goal.directory().spec().adminGroups() != null) {
@@ -194,7 +241,7 @@ public final class DirectoryPlanner {
         draft.set(Draft.ADMIN, member);
       }
     }
-    return entry.disabled() ? draft.offboard() : draft;
+    return draft;
   }
 
   private static boolean isMost(long some, long all) {

@@ -1,5 +1,7 @@
 package dev.matrixops.plan.directory;
 
+import static dev.matrixops.api.MatrixUserSpec.DeletionPolicy.RETAIN;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -8,7 +10,6 @@ import dev.matrixops.account.Field;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixDirectorySpec;
 import dev.matrixops.api.MatrixUser;
-import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.Mode;
 import dev.matrixops.api.Name;
 import dev.matrixops.plan.Durations;
@@ -34,6 +35,13 @@ final class Draft {
 
   private static final String OFFBOARDED = Field.OFFBOARDED.toString();
   private static final String DEACTIVATE_AFTER = Field.DEACTIVATE_AFTER.toString();
+  private static final String THREEPIDS = Field.THREEPIDS.toString();
+  private static final String DELETION_POLICY = Field.DELETION_POLICY.toString();
+
+  /** The fields of a template that bear on a leaver. */
+  private static final List<String> LEAVING =
+      List.of("mode", "adopt", "purgeMedia", DELETION_POLICY);
+
   private static final ObjectMapper JSON =
       new ObjectMapper().setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL);
   private static final List<String> OWNED =
@@ -79,20 +87,28 @@ final class Draft {
 
   /** Takes the template and all that the entry says. */
   Draft describe(Listed entry) {
-    clear();
-    Optional.ofNullable(goal.directory().spec().template())
-        .ifPresent(template -> spec.setAll(JSON.<ObjectNode>valueToTree(template)));
+    spec.removeAll().setAll(template());
     entry.fields().forEach(this::set);
-    annotations.put(Contract.DIRECTORY_ID, entry.id());
     annotations.put(Contract.LEFT_AT, "");
+    return identify(entry.id());
+  }
+
+  /**
+   * Leaving the field out would leave the last address with the account, and its next owner could
+   * reset the password.
+   */
+  Draft dropUnlistedAddresses() {
+    if (stored.has(THREEPIDS) && !spec.has(THREEPIDS)) {
+      spec.putArray(THREEPIDS);
+    }
     return this;
   }
 
   /** Manages nothing any more, and only remembers whose account it is. */
   Draft standAside() {
-    clear();
+    spec.removeAll();
     annotations.put(Contract.LEFT_AT, "");
-    return set("mode", Mode.OBSERVE);
+    return set(DELETION_POLICY, RETAIN).set("mode", Mode.OBSERVE);
   }
 
   /** Null or an empty list leaves the field out. */
@@ -105,32 +121,40 @@ final class Draft {
     return this;
   }
 
-  /** The deactivation is written only once it is due, so that a complete read stands behind it. */
+  /** Remembers whose account it is. */
+  Draft identify(String id) {
+    annotations.put(Contract.DIRECTORY_ID, id);
+    return this;
+  }
+
+  /**
+   * Takes nothing that Kubernetes could refuse, from the template or from the entry. The
+   * deactivation is written only once it is due, so that a complete read stands behind it.
+   */
   Draft offboard() {
-    Instant left =
+    ObjectNode template = template();
+    LEAVING.forEach(field -> set(field, template.get(field)));
+    Optional<Instant> left =
         before
-            .filter(user -> stored.has(OFFBOARDED))
-            .flatMap(user -> Schedule.time(Contract.annotation(user, Contract.LEFT_AT)))
-            .orElse(goal.now().truncatedTo(ChronoUnit.SECONDS));
-    annotations.put(Contract.LEFT_AT, left.toString());
-    spec.remove(DEACTIVATE_AFTER);
+            .filter(Draft::managesItsAccount)
+            .map(
+                user ->
+                    Schedule.time(Contract.annotation(user, Contract.LEFT_AT))
+                        .filter(any -> stored.has(OFFBOARDED))
+                        .orElse(goal.now().truncatedTo(ChronoUnit.SECONDS)));
+    annotations.put(Contract.LEFT_AT, left.map(Instant::toString).orElse(""));
+    callOffDeactivation();
     Optional.ofNullable(goal.directory().spec().deactivateLeaversAfter())
         .flatMap(Durations::parse)
-        .map(left::plus)
+        .flatMap(wait -> left.map(time -> time.plus(wait)))
         .filter(due -> !due.isAfter(goal.now()))
         .ifPresent(due -> set(DEACTIVATE_AFTER, due.toString()));
     return set(OFFBOARDED, true);
   }
 
-  /** The same for a person of whom the directory says nothing any more. */
-  Draft offboardAbsent() {
-    // It may have stood aside for a MatrixUser that is gone by now.
-    Optional<MatrixDirectorySpec.UserTemplate> template =
-        Optional.ofNullable(goal.directory().spec().template());
-    spec.remove(List.of("mode", "adopt"));
-    template.map(MatrixDirectorySpec.UserTemplate::mode).ifPresent(mode -> set("mode", mode));
-    template.map(MatrixDirectorySpec.UserTemplate::adopt).ifPresent(adopt -> set("adopt", adopt));
-    return offboard();
+  /** One that the deactivation limit still holds can be called off. */
+  Draft callOffDeactivation() {
+    return set(DEACTIVATE_AFTER, null);
   }
 
   boolean isOffboarded() {
@@ -188,8 +212,15 @@ final class Draft {
   }
 
   /** The API server fills in the deletion policy, so leaving it out would differ for ever. */
-  private void clear() {
-    spec.removeAll();
-    set(Field.DELETION_POLICY.toString(), MatrixUserSpec.DeletionPolicy.RETAIN);
+  private ObjectNode template() {
+    ObjectNode fields = JSON.createObjectNode().set(DELETION_POLICY, JSON.valueToTree(RETAIN));
+    Optional.ofNullable(goal.directory().spec().template())
+        .ifPresent(template -> fields.setAll(JSON.<ObjectNode>valueToTree(template)));
+    return fields;
+  }
+
+  /** The time to a deactivation runs only while the offboarding can be in effect. */
+  private static boolean managesItsAccount(MatrixUser user) {
+    return user.status().holds() && user.status().origin() != null && !Contract.isPaused(user);
   }
 }

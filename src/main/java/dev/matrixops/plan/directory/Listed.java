@@ -1,6 +1,5 @@
 package dev.matrixops.plan.directory;
 
-import dev.matrixops.account.UserId;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -21,9 +20,6 @@ public record Listed(
     Set<String> groups,
     boolean disabled,
     Optional<String> problem) {
-  String localpart() {
-    return UserId.localpartOf(userId);
-  }
 
   Listed skippedFor(String why) {
     return new Listed(

@@ -34,6 +34,10 @@ final class Matching {
    */
   record Known(MatrixUser user, Optional<Listed> entry, boolean displaced) {}
 
+  /** A MatrixUser that stands aside from the start, and keeps a person's account in mind. */
+  record Heir(String userId, String id) {}
+
+  final Map<Name, Heir> heirs = new TreeMap<>();
   final List<Known> known = new ArrayList<>();
   final Map<Name, Listed> joiners = new TreeMap<>();
   final SortedSet<String> skipped = new TreeSet<>();
@@ -84,8 +88,15 @@ final class Matching {
         pair(user, entries);
       }
     }
+    Map<String, MatrixUser> written = writtenById();
     for (Listed entry : people.entries()) {
-      if (!places.contains(entry.place())) {
+      if (places.contains(entry.place())) {
+        continue;
+      }
+      MatrixUser former = written.get(entry.id());
+      if (former != null && !key(former.spec().userId()).equals(key(entry.userId()))) {
+        inherit(entry, former);
+      } else {
         admit(
             entry,
             byId.getOrDefault(entry.id(), List.of()).size()
@@ -97,15 +108,54 @@ final class Matching {
     }
   }
 
+  /** Where no entry has an address, they may not be readable, or not be wanted. */
+  boolean seesAddresses() {
+    return !addresses.isEmpty();
+  }
+
+  /** The MatrixUsers that somebody wrote, by the ID that an import or a link gives them. */
+  private Map<String, MatrixUser> writtenById() {
+    String provider = requireNonNullElse(goal.directory().spec().authProvider(), "").strip();
+    Map<String, MatrixUser> byId = new HashMap<>();
+    byLocalpart.values().stream()
+        .flatMap(List::stream)
+        .filter(this::wins)
+        .sorted(Comparator.comparing(Name::of))
+        .forEach(
+            user -> {
+              byId.putIfAbsent(idOf(user), user);
+              Stream.ofNullable(user.spec().externalIds())
+                  .flatMap(List::stream)
+                  .filter(link -> link.authProvider().strip().equals(provider))
+                  .forEach(link -> byId.putIfAbsent(link.externalId().strip(), user));
+            });
+    byId.remove("");
+    return byId;
+  }
+
+  /** A tenant's resource does not, as it could otherwise end an offboarding. */
+  private boolean wins(MatrixUser user) {
+    return Contract.directoryOf(user).isEmpty()
+        && Name.of(user).namespace().equals(Name.of(goal.directory()).namespace());
+  }
+
+  /** Once that manifest is gone, nothing else would tell that the account has another name. */
+  private void inherit(Listed entry, MatrixUser former) {
+    skip(entry, declaredBy(former));
+    String userId = former.spec().userId();
+    if (declaring(userId).noneMatch(goal::writes) && names.add(nameFor(userId))) {
+      heirs.put(nameFor(userId), new Heir(userId, entry.id()));
+    }
+  }
+
+  private Name nameFor(String userId) {
+    return new Name(
+        Name.of(goal.directory()).namespace(),
+        people.naming().apply(goal.name() + "-" + UserId.localpartOf(userId)));
+  }
+
   private void pair(MatrixUser user, List<Listed> entries) {
-    // A tenant's resource does not count here, as it could otherwise end an offboarding.
-    Optional<MatrixUser> winner =
-        declaring(user.spec().userId())
-            .filter(
-                other ->
-                    Contract.directoryOf(other).isEmpty()
-                        && Name.of(other).namespace().equals(Name.of(user).namespace()))
-            .findFirst();
+    Optional<MatrixUser> winner = declaring(user.spec().userId()).filter(this::wins).findFirst();
     Optional<Listed> entry =
         entries.stream()
             .min(Comparator.comparing(Listed::disabled).thenComparing(Listed::place))
@@ -132,10 +182,7 @@ final class Matching {
   }
 
   private void admit(Listed entry, boolean hasTwin) {
-    Name name =
-        new Name(
-            Name.of(goal.directory()).namespace(),
-            people.naming().apply(goal.name() + "-" + entry.localpart()));
+    Name name = nameFor(entry.userId());
     Optional<String> obstacle =
         checked(entry, Set.of())
             .problem()

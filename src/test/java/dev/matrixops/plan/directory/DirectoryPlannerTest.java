@@ -28,10 +28,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Entries are written as "ID:NAME", then "!" if disabled, then groups after a space each. */
 class DirectoryPlannerTest {
   private static final ObjectMapper JSON = new ObjectMapper();
+  private static final String HOLDING = "status: {holdsAccount: true, origin: Created}";
   private static final Instant START = Instant.parse("2026-06-01T00:00:00Z");
 
   private final Map<String, JsonNode> stored = new TreeMap<>();
@@ -110,6 +112,59 @@ class DirectoryPlannerTest {
 
     now = START.plusSeconds(19 * 3600);
     assertThat(words(follow("1:a!").complete().all())).isEqualTo("deactivate a");
+  }
+
+  @Test
+  void aReturnerWhoIsSkippedIsNotDeactivated() {
+    spec = "deactivateLeaversAfter: 1h";
+    follow("1:a");
+    follow("1:a!");
+    now = START.plusSeconds(3600);
+    assertThat(words(follow("1:a!").complete().all())).isEqualTo("deactivate a");
+
+    follow("1:");
+
+    assertThat(stored.get("corp-a").path("spec").has("deactivateAfter")).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"2:b", "1:!, 2:b"})
+  void aLeaverFollowsWhatTheTemplateSaysAboutLeaving(String entries) {
+    spec = "template: {mode: Observe, deletionPolicy: Erase}";
+    follow("1:a, 2:b");
+    spec = "template: {adopt: true}";
+
+    follow(entries);
+
+    assertThat(stored.get("corp-a").path("spec"))
+        .isEqualTo(
+            Json.of(
+                "{userId: a, homeserverRef: {name: default}, displayName: Name, offboarded: true,"
+                    + " adopt: true, deletionPolicy: Retain}"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "metadata: {annotations: {matrixops.dev/directory-id: '1'}}",
+        "spec: {externalIds: [{authProvider: sso, externalId: '1'}]}"
+      })
+  void aPersonWhoWasRenamedBeforeATakeoverKeepsTheAccount(String link) {
+    spec = "authProvider: sso";
+    stored.put(
+        "old",
+        Json.merge(
+            Json.of("{metadata: {name: old, namespace: matrix}, spec: {userId: old}}"),
+            Json.of(link)));
+    follow("1:new");
+    assertThat(follow("1:new").complete().all()).isEmpty();
+
+    stored.remove("old");
+    follow("1:new");
+
+    assertThat(stored.values())
+        .extracting(user -> user.at("/spec/userId").asText() + user.at("/spec/mode").asText())
+        .containsExactly("old");
   }
 
   @Test
@@ -192,7 +247,8 @@ class DirectoryPlannerTest {
                 stored.put(
                     write.name().name(),
                     Json.merge(
-                        stored.getOrDefault(write.name().name(), Json.object()), write.patch())));
+                        stored.getOrDefault(write.name().name(), Json.of(HOLDING)),
+                        write.patch())));
     return plan;
   }
 
