@@ -8,6 +8,10 @@ import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLException;
 
 /** Says what to do about a failure. The library's messages hold addresses, so none is quoted. */
 final class LdapFailures {
@@ -88,10 +92,14 @@ final class LdapFailures {
       return Directories.unreachable(
           "The LDAP server answered: " + code.getName() + ". Its log says why.");
     }
-    Throwable cause = error;
-    while (!(cause instanceof IOException) && cause.getCause() != null) {
-      cause = cause.getCause();
-    }
+    // The library wraps a failure of TLS in a general one.
+    List<Throwable> chain =
+        Stream.<Throwable>iterate(error, Objects::nonNull, Throwable::getCause).toList();
+    Throwable cause =
+        Stream.of(SSLException.class, IOException.class)
+            .flatMap(type -> chain.stream().filter(type::isInstance))
+            .findFirst()
+            .orElse(error);
     if (code.equals(ResultCode.TIMEOUT)) {
       cause = new InterruptedIOException();
     }

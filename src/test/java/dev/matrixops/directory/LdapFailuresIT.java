@@ -32,7 +32,7 @@ class LdapFailuresIT extends DirectoryStory {
   void aServerThatIsDownOrCutsTheSearchShortSaysSo() {
     ldap.stop();
     expect("Unreachable", "the LDAP server");
-    ldap.restart("sizelimit 2");
+    ldap.restart("sizelimit size.prtotal=2");
     expect("ReadIncomplete", "size limit");
     ldap.restart("access to attrs=entryUUID by * none");
     expect("ReadIncomplete", "No entry has an ID");
