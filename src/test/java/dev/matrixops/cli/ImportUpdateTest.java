@@ -67,7 +67,7 @@ class ImportUpdateTest {
 
   @Test
   void groupsComeFromAColumnAndFromKeycloak() {
-    assertThat(run("userId,groups\na,eng;ops\n", "--groups")).isZero();
+    assertThat(run("id,groups\na,eng;ops\n", "--column", "userId=id", "--groups")).isZero();
     assertThat(
             run(
                 "{\"realm\": \"r\", \"users\": [{\"username\": \"b\", \"enabled\": true,"

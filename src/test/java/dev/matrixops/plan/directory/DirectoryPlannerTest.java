@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Entries are written as "ID:NAME", then "!" if disabled, then groups after a space each. */
 class DirectoryPlannerTest {
   private static final ObjectMapper JSON = new ObjectMapper();
-  private static final String HOLDING = "status: {holdsAccount: true, origin: Created}";
+  private static final JsonNode HOLDING = Json.of("status: {holdsAccount: true, origin: Created}");
   private static final Instant START = Instant.parse("2026-06-01T00:00:00Z");
 
   private final Map<String, JsonNode> stored = new TreeMap<>();
@@ -247,8 +247,10 @@ class DirectoryPlannerTest {
                 stored.put(
                     write.name().name(),
                     Json.merge(
-                        stored.getOrDefault(write.name().name(), Json.of(HOLDING)),
-                        write.patch())));
+                        stored.getOrDefault(write.name().name(), Json.object()), write.patch())));
+    // A MatrixUser gets an account unless it is a leaver's from the start.
+    stored.replaceAll(
+        (name, user) -> user.at("/spec/offboarded").asBoolean() ? user : Json.merge(user, HOLDING));
     return plan;
   }
 
