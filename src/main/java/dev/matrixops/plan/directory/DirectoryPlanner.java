@@ -33,7 +33,7 @@ public final class DirectoryPlanner {
   private final Set<String> adminGroups;
 
   /** While one of these is missing, not being in it says nothing. */
-  private final SortedSet<String> missingAdminGroups;
+  private final Set<String> missingAdminGroups;
 
   private DirectoryPlanner(DirectoryGoal goal, People people, List<MatrixUser> users) {
     this.goal = goal;
@@ -220,7 +220,7 @@ public final class DirectoryPlanner {
     if (entry.disabled()) {
       return (entry.problem().isEmpty() ? draft.identify(entry.id()) : draft).offboard();
     }
-    SortedSet<String> groups = new TreeSet<>(entry.groups());
+    Set<String> groups = new TreeSet<>(entry.groups());
     groupsOf(user).stream().filter(kept::contains).forEach(groups::add);
     if (entry.problem().isEmpty()) {
       draft.describe(entry);
