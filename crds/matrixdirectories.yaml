@@ -227,7 +227,7 @@ spec:
                     type: "string"
                   users:
                     description: "Where the people are. The default filter finds inetOrgPersons,\
-                      \ and Active Directory's users."
+                      \ nsPersons and Active Directory's users."
                     properties:
                       base:
                         description: "The DN below which to search."

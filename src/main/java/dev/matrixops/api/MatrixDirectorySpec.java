@@ -1,5 +1,6 @@
 package dev.matrixops.api;
 
+
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.matrixops.api.AccountSpec.HomeserverRef;
 import io.fabric8.generator.annotation.Default;
@@ -106,7 +107,7 @@ public record MatrixDirectorySpec(
       @JsonPropertyDescription("That account's password.") @Nullable SecretKeyRef passwordSecretRef,
       @Required
           @JsonPropertyDescription(
-              "Where the people are. The default filter finds inetOrgPersons, and Active"
+              "Where the people are. The default filter finds inetOrgPersons, nsPersons and Active"
                   + " Directory's users.")
           Search users,
       @JsonPropertyDescription(

@@ -1,6 +1,5 @@
 package dev.matrixops.cli;
 
-import static java.util.Objects.requireNonNullElse;
 
 import dev.matrixops.api.Name;
 import dev.matrixops.export.Envelope;
@@ -49,7 +48,6 @@ import picocli.CommandLine.Spec;
       "    --column 'displayName=Full name' | kubectl apply -f -"
     })
 final class ImportCommand implements Callable<Integer> {
-  private static final int MOST_LEAVERS = 20;
 
   /** A list is second-hand evidence, so it gets no policy that cannot be undone. */
   enum Leavers {
@@ -158,8 +156,8 @@ final class ImportCommand implements Callable<Integer> {
       paramLabel = "N",
       description =
           "With --update, fail if more people than this are no longer listed. Default: "
-              + MOST_LEAVERS
-              + ".")
+              + Update.MOST_LEAVERS
+              + ", or as many as stay.")
   private @Nullable Integer maxLeavers;
 
   @Spec private CommandSpec spec = CommandSpec.create();
@@ -213,7 +211,7 @@ final class ImportCommand implements Callable<Integer> {
   private String update(ManifestFolder into, Import.Result list, Terminal terminal) {
     Update.Result result =
         new Update(into.path(), envelope(), groups)
-            .to(list.people(), requireNonNullElse(maxLeavers, MOST_LEAVERS));
+            .to(list.people(), Optional.ofNullable(maxLeavers));
     result.warnings().forEach(warning -> terminal.say("warning: " + warning));
     into.write(result.files());
     return result.summary();

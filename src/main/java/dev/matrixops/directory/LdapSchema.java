@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Says what the attributes of an LDAP entry mean, be it from a server or from an LDIF file. */
 public record LdapSchema(Attributes stated) {
   static final String PEOPLE =
-      "(|(objectClass=inetOrgPerson)(&(objectCategory=person)(objectClass=user)))";
+      "(|(objectClass=inetOrgPerson)(objectClass=nsPerson)(&(objectCategory=person)(objectClass=user)))";
   static final String GROUPS =
       "(|(objectClass=groupOfNames)(objectClass=groupOfUniqueNames)(objectClass=posixGroup)(objectClass=group))";
   static final Attributes USUAL = new Attributes(null, null, null, null);

@@ -31,7 +31,8 @@ final class LdifList {
           Column.EMAIL,
           Column.EXTERNAL_ID,
           Column.DIRECTORY_ID);
-  private static final Set<String> PEOPLE = Set.of("inetorgperson", "posixaccount", "user");
+  private static final Set<String> PEOPLE =
+      Set.of("inetorgperson", "nsperson", "posixaccount", "user");
   private static final Set<String> GROUPS =
       Set.of("groupofnames", "groupofuniquenames", "posixgroup", "group");
 

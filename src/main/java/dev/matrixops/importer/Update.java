@@ -30,6 +30,8 @@ import java.util.stream.Collectors;
 
 /** Brings the files of an earlier import up to date with a list. Writes nothing. */
 public final class Update {
+  public static final int MOST_LEAVERS = 20;
+
   private static final int LEAVERS_SHOWN = 10;
 
   /**
@@ -65,9 +67,12 @@ public final class Update {
   }
 
   /**
-   * Throws {@link UnreadableListException} if more than {@code mostLeavers} are no longer listed.
+   * Throws {@link UnreadableListException} if too many are no longer listed.
+   *
+   * @param mostLeavers absent for the default, which also refuses to lose most of a short list
    */
-  public Result to(List<Wanted> people, int mostLeavers) {
+  public Result to(List<Wanted> people, Optional<Integer> mostLeavers) {
+    checkIds(people);
     Map<String, Wanted> byId = new HashMap<>();
     Map<String, Wanted> byName = new HashMap<>();
     Set<String> known =
@@ -108,7 +113,9 @@ public final class Update {
         gone.add(manifest);
       }
     }
-    checkLeavers(gone, mostLeavers);
+    checkLeavers(
+        gone,
+        mostLeavers.orElse(Math.max(1, Math.min(MOST_LEAVERS, manifests.size() - gone.size()))));
     gone.forEach(manifest -> apply(manifest, new ManifestEdits(manifest.resource()).offboard()));
     byName.values().stream()
         .filter(person -> !taken.contains(key(person.userId())))
@@ -206,6 +213,18 @@ public final class Update {
     files.put(file, ManifestYaml.document(resource, List.of()));
   }
 
+  /** An export that lacks the IDs may well lack who is disabled too. */
+  private void checkIds(List<Wanted> people) {
+    if (people.stream().anyMatch(person -> !person.id().isEmpty())) {
+      return;
+    }
+    String remedy = "; export them (ldapsearch needs '*' +), or add --column directoryId=NAME";
+    if (manifests.stream().anyMatch(manifest -> !idOf(manifest.resource()).isEmpty())) {
+      throw new UnreadableListException("has no IDs, although the files have" + remedy);
+    }
+    warnings.add("the list has no IDs, so a rename counts as a leaver and a joiner" + remedy);
+  }
+
   private void checkLeavers(List<Manifest<MatrixUser>> gone, int most) {
     List<String> leavers =
         gone.stream()
@@ -220,7 +239,7 @@ public final class Update {
                 : "");
     if (leavers.size() > most) {
       throw new UnreadableListException(
-          "no longer lists %d people (%s), and --max-leavers is %d; check that the list is complete, and then raise that"
+          "no longer lists %d people (%s), and at most %d may go; check that the list is complete, and then raise --max-leavers"
               .formatted(leavers.size(), names, most));
     }
     if (!leavers.isEmpty()) {

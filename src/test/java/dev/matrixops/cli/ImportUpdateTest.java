@@ -136,6 +136,16 @@ class ImportUpdateTest {
   }
 
   @Test
+  void aListThatLosesEverybodyOrItsIdsIsRefused() {
+    run(LDIF, "--update");
+
+    assertThat(run(LDIF.replace("-4000-", "-4001-"), "--update")).isEqualTo(2);
+    assertThat(said).contains("no longer lists 2 people");
+    assertThat(run(LDIF.replaceAll("entryUUID.*\\n", ""), "--update")).isEqualTo(2);
+    assertThat(said).contains("has no IDs");
+  }
+
+  @Test
   void aNewPersonWithALeaversNameGetsNothing() {
     run(LDIF, "--update");
 

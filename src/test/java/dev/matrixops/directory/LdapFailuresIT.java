@@ -69,9 +69,10 @@ class LdapFailuresIT extends DirectoryStory {
   }
 
   @Test
-  void aLostRightToReadMembersEmptiesNoGroup() {
+  void aLostRightToReadMembersOrADroppedSearchEmptiesNoGroup() {
     ldap.restart("access to attrs=member by * none");
     expect("RemovalHeld", "emptying 1 group");
+    corp.patchSpec("ldap: {groups: null}").awaitReason("RemovalHeld").awaitPass();
     assertThat(texts(written("a").json().at("/spec/groups"))).containsExactly("staff");
   }
 

@@ -58,7 +58,15 @@ public record DirectoryGoal(
     MatrixHomeserver homeserver =
         cluster
             .homeserverOf(directory)
-            .orElseThrow(() -> gate.notFound(directory.homeserver()).raise());
+            .orElseThrow(
+                () ->
+                    new Refusal(
+                            Reason.HOMESERVER_NOT_FOUND,
+                            "The MatrixHomeserver "
+                                + directory.homeserver()
+                                + " does not exist. Create it, or move this MatrixDirectory to the"
+                                + " namespace of yours.")
+                        .raise());
     Gate.requireUnpaused(homeserver);
     ServerIdentity server = cluster.identity(homeserver);
     if (server.name().isEmpty() || cluster.unreadable(homeserver).isPresent()) {

@@ -75,7 +75,8 @@ public final class DirectoryPlanner {
                         Reason.INVALID_SPEC,
                         "The directory has no group "
                             + group
-                            + ", so nobody stops being an admin. Correct spec.adminGroups, or let"
+                            + ", so nobody stops being an admin. Correct spec.adminGroups, which"
+                            + " takes a cn or a path such as eng/leads, in its own case. Or let"
                             + " that group be read.")),
         lingering(complete));
   }
@@ -118,7 +119,7 @@ public final class DirectoryPlanner {
             .filter(groups -> !groups.isEmpty())
             .toList();
     long losers = held.stream().filter(groups -> !inUse.containsAll(groups)).count();
-    return people.groups().isPresent() && isMost(losers, held.size())
+    return isMost(losers, held.size())
         ? held.stream()
             .flatMap(List::stream)
             .filter(group -> !inUse.contains(group))

@@ -95,7 +95,8 @@ final class Matching {
       }
       MatrixUser former = written.get(entry.id());
       if (former != null && !key(former.spec().userId()).equals(key(entry.userId()))) {
-        inherit(entry, former);
+        skip(entry, declaredBy(former));
+        inherit(former, entry.id());
       } else {
         admit(
             entry,
@@ -105,6 +106,18 @@ final class Matching {
                         .count()
                 > 2);
       }
+    }
+    // An import's IDs say who has left only if they come from this same directory.
+    if (written.keySet().stream().anyMatch(byId::containsKey)) {
+      written.forEach(
+          (id, user) -> {
+            boolean nameAtRisk =
+                Boolean.TRUE.equals(user.spec().offboarded())
+                    || byName.containsKey(key(user.spec().userId()));
+            if (id.equals(idOf(user)) && !byId.containsKey(id) && nameAtRisk) {
+              inherit(user, id);
+            }
+          });
     }
   }
 
@@ -139,12 +152,11 @@ final class Matching {
         && Name.of(user).namespace().equals(Name.of(goal.directory()).namespace());
   }
 
-  /** Once that manifest is gone, nothing else would tell that the account has another name. */
-  private void inherit(Listed entry, MatrixUser former) {
-    skip(entry, declaredBy(former));
+  /** Once that manifest is gone, nothing else would tell whose account it is. */
+  private void inherit(MatrixUser former, String id) {
     String userId = former.spec().userId();
     if (declaring(userId).noneMatch(goal::writes) && names.add(nameFor(userId))) {
-      heirs.put(nameFor(userId), new Heir(userId, entry.id()));
+      heirs.put(nameFor(userId), new Heir(userId, id));
     }
   }
 
@@ -195,7 +207,13 @@ final class Matching {
                                 goal.writes(other)
                                     ? goal.account(entry.userId())
                                         + " is another person's account, who had that name before;"
-                                        + " give this one another name"
+                                        + " give this one another name, or if it is the same"
+                                        + " person, set the annotation "
+                                        + Contract.DIRECTORY_ID
+                                        + " of the MatrixUser "
+                                        + Name.of(other).name()
+                                        + " to "
+                                        + entry.id()
                                     : declaredBy(other)));
     if (obstacle.isPresent()) {
       skip(entry, obstacle.get());

@@ -168,6 +168,22 @@ class DirectoryPlannerTest {
   }
 
   @Test
+  void aTakeoverGivesTheAccountOfAnImportsLeaverToNoNamesake() {
+    String imported =
+        "{metadata: {name: %s, namespace: matrix, annotations: {matrixops.dev/directory-id: '%s'}},"
+            + " spec: {userId: %1$s, offboarded: %s}}";
+    stored.put("a", Json.of(imported.formatted("a", "1", false)));
+    stored.put("b", Json.of(imported.formatted("b", "2", true)));
+    follow("1:a, 3:b");
+
+    stored.keySet().removeAll(List.of("a", "b"));
+    DirectoryPlan plan = follow("1:a, 3:b");
+
+    assertThat(words(plan.complete().all())).isEqualTo("offboard b, create a");
+    assertThat(plan.skipped()).singleElement().asString().contains("another person's account");
+  }
+
+  @Test
   void aLockThatSomebodyAddedStays() {
     follow("1:a eng");
     stored.compute("corp-a", (name, user) -> Json.merge(user, Json.of("spec: {locked: true}")));
