@@ -1,6 +1,5 @@
 package dev.matrixops.cli;
 
-
 import dev.matrixops.api.Name;
 import dev.matrixops.export.Envelope;
 import dev.matrixops.importer.Column;

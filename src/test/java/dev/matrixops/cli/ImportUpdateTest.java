@@ -170,7 +170,7 @@ class ImportUpdateTest {
   void anExportWithoutOperationalAttributesBringsNoLeaverBack() {
     run(LDIF.replace("sn: Two", "sn: Two\npwdAccountLockedTime: 000001010000Z"), "--update");
 
-    assertThat(run(LDIF.replaceAll("entryUUID: .*\n", ""), "--update")).isZero();
+    assertThat(run(LDIF.replaceAll("entryUUID: .*\n", ""), "--update")).isEqualTo(2);
 
     assertThat(spec("sample.two").path("offboarded").asBoolean()).isTrue();
   }
