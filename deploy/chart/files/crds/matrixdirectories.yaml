@@ -392,6 +392,10 @@ spec:
                 - fieldPath: ".avatar"
                   message: "set avatar or avatarUrl, not both"
                   rule: "!(has(self.avatar) && has(self.avatarUrl))"
+                - fieldPath: ".avatarUrl"
+                  message: "must look like mxc://example.org/abc, or be empty"
+                  rule: "!has(self.avatarUrl) || self.avatarUrl.matches('^(mxc://[^/\\\
+                    \\s]+/[^/\\\\s]+)?$')"
             type: "object"
             x-kubernetes-validations:
             - message: "set exactly one of ldap and keycloak"

@@ -1,5 +1,6 @@
 package dev.matrixops.api;
 
+
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.matrixops.api.AccountSpec.HomeserverRef;
 import io.fabric8.generator.annotation.Default;
@@ -164,6 +165,10 @@ public record MatrixDirectorySpec(
       value = "!(has(self.avatar) && has(self.avatarUrl))",
       fieldPath = ".avatar",
       message = "set avatar or avatarUrl, not both")
+  @ValidationRule(
+      value = "!has(self.avatarUrl) || self.avatarUrl.matches('^(mxc://[^/\\\\s]+/[^/\\\\s]+)?$')",
+      fieldPath = ".avatarUrl",
+      message = "must look like mxc://example.org/abc, or be empty")
   public record UserTemplate(
       @JsonPropertyDescription(AS_THERE) @Nullable Boolean adopt,
       @JsonPropertyDescription(AS_THERE) @Nullable Mode mode,

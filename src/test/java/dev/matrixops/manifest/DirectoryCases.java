@@ -42,6 +42,7 @@ final class DirectoryCases {
         template(
             "avatarUrl: '', avatar: {configMapRef: {name: a, key: k}}", "avatar: set avatar or"),
         template("avatar: {configMapRef: {name: A, key: k}}", "avatar.configMapRef" + NAME),
+        template("avatarUrl: a.png", "avatarUrl: must look like"),
         template("devices: {maxIdle: 1d}", "devices.maxIdle: must be a duration"),
         template("rooms: [{room: ops}]", "rooms[0].room: must be an alias"),
         template(
