@@ -22,7 +22,7 @@ groups:
       - alert: MatrixResourcesStalled
         # Every reason that comes with Stalled=True, but the two holds, which have rules of their own.
         expr: >-
-          sum by (kind, reason) (matrixops_resources{reason=~"AccountDeactivated|AdoptionRequired|Conflict|Drifted|Forbidden|IdentityInUse|InvalidSpec|NotSynapseAdminApi|Protected|Rejected|RoomNotPermitted|SecretConflict|Unauthorized|Unsupported"}) > 0
+          sum by (kind, reason) (matrixops_resources{reason=~"AccountDeactivated|AdoptionRequired|Conflict|Drifted|Forbidden|IdentityInUse|InvalidSpec|NotSynapseAdminApi|Protected|Rejected|RoomNotPermitted|SecretConflict|CrossSigningConflict|DeviceKeysChanged|Unauthorized|Unsupported"}) > 0
         for: 15m
         labels: {severity: warning}
         annotations:

@@ -33,6 +33,7 @@ public enum Field {
   OFFBOARDED("offboarded"),
   DEACTIVATE_AFTER("deactivateAfter"),
   LOGOUT_AT("logoutAt"),
+  CROSS_SIGNING("crossSigning"),
   /** A MatrixRoom's existence and address. Those from here on are a MatrixRoom's. */
   ROOM("room"),
   TYPE("type"),

@@ -65,6 +65,18 @@ import org.jspecify.annotations.Nullable;
             + " has(self.password.secretRef) ? self.password.secretRef.name : '')",
     fieldPath = ".accessToken",
     message = "secretName must differ from the password's Secret")
+@ValidationRule(
+    value = "!has(self.crossSigning) || (has(self.accessToken) && has(self.accessToken.deviceId))",
+    fieldPath = ".crossSigning",
+    message = "needs accessToken.deviceId, which names the device to sign")
+@ValidationRule(
+    value =
+        "!has(self.crossSigning) || ((!has(self.accessToken) || self.crossSigning.secretName !="
+            + " self.accessToken.secretName) && (!has(self.password) ||"
+            + " !has(self.password.generate) || self.crossSigning.secretName !="
+            + " self.password.generate.secretName))",
+    fieldPath = ".crossSigning",
+    message = "secretName must differ from the Secrets of the token and of a generated password")
 public record MatrixUserSpec(
     @Required
         @Size(max = 255)
@@ -166,7 +178,11 @@ public record MatrixUserSpec(
         @JsonPropertyDescription(
             "Once this time has passed, every session but that of accessToken ends, once. A new"
                 + " value does it again.")
-        @Nullable String logoutAt)
+        @Nullable String logoutAt,
+    @JsonPropertyDescription(
+            "Gives the account a cross-signing identity, and signs the device of accessToken with"
+                + " it.")
+        @Nullable CrossSigning crossSigning)
     implements AccountSpec {
 
   public MatrixUserSpec(
@@ -221,6 +237,7 @@ public record MatrixUserSpec(
         initialOnly,
         lockAfter,
         secretTemplate,
+        null,
         null,
         null,
         null,
@@ -400,6 +417,19 @@ public record MatrixUserSpec(
           @Nullable String deviceId,
       @Size(max = 100) @JsonPropertyDescription("The name of that device.")
           @Nullable String deviceName) {}
+
+  /** Where the recovery key of the account's identity is kept. */
+  @ValidationRule(
+      value = "self.secretName" + Rules.NAME,
+      fieldPath = ".secretName",
+      message = Rules.NAME_MESSAGE)
+  public record CrossSigning(
+      @Required
+          @Size(max = 253)
+          @JsonPropertyDescription(
+              "The Secret with the keys userId and recoveryKey. It is created unless the account"
+                  + " has an identity already, and outlives this resource.")
+          String secretName) {}
 
   /** Which devices to delete. */
   @ValidationRule(

@@ -67,7 +67,12 @@ public record MatrixUserStatus(
         @Nullable Offboarding offboarding,
     @JsonPropertyDescription("How far spec.logoutAt has been carried out.") @Nullable Logout logout,
     @JsonPropertyDescription("Present while an offboarding by deletion waits for approval.")
-        @Nullable RemovalHold removalHold)
+        @Nullable RemovalHold removalHold,
+    @JsonPropertyDescription(
+            "AwaitingDevice until the device has keys, and then Signed or Unsigned.")
+        @Nullable String crossSigning,
+    @JsonPropertyDescription("Which keys of the device may be signed.")
+        @Nullable DeviceKeys deviceKeys)
     implements AccountStatus {
 
   public static final MatrixUserStatus EMPTY =
@@ -114,6 +119,8 @@ public record MatrixUserStatus(
         avatar,
         initialPending,
         lockAfterApplied,
+        null,
+        null,
         null,
         null,
         null,
@@ -184,6 +191,17 @@ public record MatrixUserStatus(
               "Until then, digests of the sessions that are to end, so that a retry spares later"
                   + " ones.")
           @Nullable List<String> sessions) {}
+
+  /** What cross-signing remembers of a device. Its public keys appear as digests. */
+  public record DeviceKeys(
+      @JsonPropertyDescription("The device.") String deviceId,
+      @JsonPropertyDescription("A digest of the keys that count as the bot's own.")
+          @Nullable String trusted,
+      @JsonPropertyDescription(
+              "Whether the token is new, so that the next keys to appear will count.")
+          @Nullable Boolean awaited,
+      @JsonPropertyDescription("A digest of the keys that the device had before that token.")
+          @Nullable String earlier) {}
 
   /** An image that the homeserver has. */
   public record UploadedAvatar(

@@ -29,7 +29,9 @@ public enum Reason {
   ROOM_NOT_FOUND("RoomNotFound", State.WAITING),
   ROOM_NOT_PERMITTED("RoomNotPermitted", State.STALLED),
   CONFIG_MAP_NOT_FOUND("ConfigMapNotFound", State.WAITING),
-  REMOVAL_HELD("RemovalHeld", State.STALLED);
+  REMOVAL_HELD("RemovalHeld", State.STALLED),
+  CROSS_SIGNING_CONFLICT("CrossSigningConflict", State.STALLED),
+  DEVICE_KEYS_CHANGED("DeviceKeysChanged", State.STALLED);
 
   /** Who acts next: nobody, the operator, or a person. */
   public enum State {

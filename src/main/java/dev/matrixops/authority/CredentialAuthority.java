@@ -48,6 +48,12 @@ public interface CredentialAuthority {
   /** Removes what it can of the pushers of a locked account that has no session. */
   void removePushers(UserId id);
 
+  /**
+   * Prepares a change of the account's cross-signing keys. Returns the password if that has to go
+   * with it.
+   */
+  Optional<Sensitive> permitKeyChange(UserId id, Optional<Sensitive> password);
+
   Optional<Device> device(UserId id, String deviceId);
 
   void nameDevice(UserId id, String deviceId, String name);

@@ -142,6 +142,11 @@ public record SynapseCredentials(Synapse synapse) implements CredentialAuthority
   }
 
   @Override
+  public Optional<Sensitive> permitKeyChange(UserId id, Optional<Sensitive> password) {
+    return password;
+  }
+
+  @Override
   public Optional<Device> device(UserId id, String deviceId) {
     return synapse.devices().of(id).stream()
         .filter(device -> device.id().equals(deviceId))

@@ -21,6 +21,7 @@ import okhttp3.RequestBody;
 
 /** One request. Its endpoint is a template, so that metrics and logs can name it without a user. */
 public final class Call {
+  private static final String KEY_QUERY = "/_matrix/client/v3/keys/query";
   private static final Duration USUAL_TIMEOUT = Duration.ofSeconds(30);
   private static final Duration LENGTHY_TIMEOUT = Duration.ofMinutes(5);
   private static final long USUAL_REPLY_BYTES = 1 << 20;
@@ -53,6 +54,11 @@ public final class Call {
 
   public static Call write(String method, String endpoint, Object... arguments) {
     return new Call(method, endpoint, arguments);
+  }
+
+  /** The one read that is sent as a POST. */
+  public static Call keyQuery() {
+    return new Call("POST", KEY_QUERY);
   }
 
   /** Says, for the audit log, what a write changes. */
@@ -128,7 +134,11 @@ public final class Call {
   }
 
   boolean isWrite() {
-    return !method.equals("GET");
+    return isWrite(method, endpoint);
+  }
+
+  public static boolean isWrite(String method, String endpoint) {
+    return !method.equals("GET") && !endpoint.equals(KEY_QUERY);
   }
 
   public String endpoint() {

@@ -187,7 +187,7 @@ public record Sender(
         new Request.Builder()
             .url(call.url(peer.url))
             .header("User-Agent", "matrix-user-operator")
-            .method(call.method(), call.isWrite() ? call.payload() : null);
+            .method(call.method(), call.method().equals("GET") ? null : call.payload());
     credential.ifPresent(secret -> request.header("Authorization", scheme + " " + secret.reveal()));
     return request.build();
   }

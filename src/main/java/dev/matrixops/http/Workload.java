@@ -20,6 +20,7 @@ public record Workload(String name, int share, boolean urgent) {
   public static final Workload PROFILES = new Workload("other profile changes", 2, false);
   public static final Workload DEVICES = new Workload("deleting other devices", 2, false);
   public static final Workload MEDIA = new Workload("media", 4, false);
+  public static final Workload KEYS = new Workload("encryption keys", 2, false);
   public static final Workload TASKS = new Workload("its background tasks", 2, false);
   public static final Workload LIST = new Workload("the list of accounts", 2, false);
 

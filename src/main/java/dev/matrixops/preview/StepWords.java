@@ -3,12 +3,15 @@ package dev.matrixops.preview;
 import dev.matrixops.account.Account;
 import dev.matrixops.account.Attribute;
 import dev.matrixops.account.Field;
+import dev.matrixops.account.keys.PublishedKeys;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.plan.DesiredToken;
 import dev.matrixops.plan.Step;
 import dev.matrixops.plan.credentials.LiveSession;
 import dev.matrixops.plan.credentials.TokenStep;
 import dev.matrixops.plan.rooms.RoomStep;
+import dev.matrixops.plan.signing.SigningPlanner;
+import dev.matrixops.plan.signing.SigningStep;
 import dev.matrixops.plan.user.DeviceLoss;
 import dev.matrixops.plan.user.PlannedStep;
 import dev.matrixops.plan.user.UserFacts.Part;
@@ -25,10 +28,13 @@ final class StepWords {
   final List<String> notes = new ArrayList<>();
   private final UserGoal goal;
   private final Optional<Account> before;
+  private final boolean hasIdentity;
 
   StepWords(Draft draft) {
     this.goal = draft.goal();
     this.before = draft.seen().account();
+    this.hasIdentity =
+        draft.facts().signing().published().filter(PublishedKeys::hasIdentity).isPresent();
   }
 
   void add(PlannedStep planned) {
@@ -78,6 +84,8 @@ final class StepWords {
           Change.to(
               Field.OFFBOARDED,
               pushers.count() + (pushers.count() == 1 ? " pusher" : " pushers") + " removed"));
+    } else if (step instanceof UserStep.CrossSign sign) {
+      add(sign.step(), goal.signing().orElseThrow());
     } else if (step instanceof UserStep.InRoom inRoom) {
       add(inRoom.step());
     } else if (step instanceof UserStep.Read read) {
@@ -118,6 +126,20 @@ final class StepWords {
     }
   }
 
+  private void add(SigningStep step, SigningPlanner signing) {
+    changes.add(
+        Change.to(
+            Field.CROSS_SIGNING,
+            switch (step) {
+              case CREATE_RECOVERY_KEY -> "recovery key kept in Secret " + signing.secretName();
+              case CREATE_IDENTITY -> "identity created";
+              case RESTORE_STORAGE -> "secret storage written again";
+              case REPLACE_SELF_SIGNING_KEY ->
+                  "self-signing key replaced, which leaves any other device unsigned";
+              case SIGN_DEVICE -> "device " + signing.deviceId() + " signed";
+            }));
+  }
+
   /** For a read that is left in the plan, as it would take a Secret. */
   private Optional<String> unknown(Part part) {
     String token =
@@ -138,6 +160,15 @@ final class StepWords {
                       : "");
           case TOKENS -> token + " If it is on another device, that device's keys go.";
           case TOKEN_VALIDITY -> token;
+          case SECRET_STORAGE ->
+              goal.signing()
+                  .filter(any -> hasIdentity)
+                  .map(
+                      signing ->
+                          "Not known: whether Secret "
+                              + signing.secretName()
+                              + " holds the recovery key of the account's identity.")
+                  .orElse(null);
           default -> null;
         });
   }

@@ -19,7 +19,8 @@ import java.util.Optional;
 /** Makes the entry for a MatrixUser from its plan. */
 record UserEntries(StatedCredentials credentials) {
   /** These are listed after the fields of the account, whenever they run. */
-  private static final List<Field> LAST = List.of(Field.PASSWORD, Field.ACCESS_TOKEN, Field.ROOMS);
+  private static final List<Field> LAST =
+      List.of(Field.PASSWORD, Field.ACCESS_TOKEN, Field.CROSS_SIGNING, Field.ROOMS);
 
   Entry of(Draft draft, UserPlan plan, Optional<Refusal> refusal, List<String> assumptions) {
     StepWords words = new StepWords(draft);

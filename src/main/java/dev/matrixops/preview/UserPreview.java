@@ -195,6 +195,17 @@ record UserPreview(
       case AVATAR -> Optional.of(avatars.read(draft.goal(), facts, any -> {}));
       case SESSIONS, PUSHERS ->
           Optional.of(new SessionReader(backend).read(part, draft.goal().id(), facts));
+      case KEYS ->
+          draft
+              .goal()
+              .signing()
+              .map(
+                  goal ->
+                      facts.with(
+                          facts
+                              .signing()
+                              .with(backend.synapse().keys().of(goal.id(), goal.deviceId()))));
+      case SECRET_STORAGE -> Optional.empty();
       case MANAGED_ROOMS -> {
         RoomRequest request = draft.goal().rooms(facts);
         yield Optional.of(

@@ -73,6 +73,10 @@ public record StatusField<R extends MatrixResource, T>(
       user("logout", MatrixUserStatus::logout);
   public static final StatusField<MatrixUser, RemovalHold> REMOVAL_HOLD =
       user("removalHold", MatrixUserStatus::removalHold);
+  public static final StatusField<MatrixUser, String> CROSS_SIGNING =
+      user("crossSigning", MatrixUserStatus::crossSigning);
+  public static final StatusField<MatrixUser, MatrixUserStatus.DeviceKeys> DEVICE_KEYS =
+      user("deviceKeys", MatrixUserStatus::deviceKeys);
 
   public static final StatusField<MatrixHomeserver, String> SERVER_NAME =
       homeserver("serverName", MatrixHomeserverStatus::serverName);

@@ -1,6 +1,7 @@
 package dev.matrixops.synapse;
 
 import dev.matrixops.account.Field;
+import dev.matrixops.http.Call;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalInt;
@@ -20,7 +21,7 @@ public record Exchange(
     OptionalInt status,
     Duration took) {
   public boolean isWrite() {
-    return !method.equals("GET");
+    return Call.isWrite(method, endpoint);
   }
 
   public String statusText() {

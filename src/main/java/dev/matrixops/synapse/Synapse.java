@@ -116,6 +116,10 @@ public final class Synapse {
     return new Devices(transport);
   }
 
+  public Keys keys() {
+    return new Keys(transport);
+  }
+
   public Media media() {
     return new Media(transport);
   }

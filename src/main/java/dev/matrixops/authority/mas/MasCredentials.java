@@ -214,6 +214,12 @@ record MasCredentials(Synapse synapse, Mas mas, MasAccounts accounts, String lab
   }
 
   @Override
+  public Optional<Sensitive> permitKeyChange(UserId id, Optional<Sensitive> password) {
+    synapse.keys().allowReplacement(id);
+    return Optional.empty();
+  }
+
+  @Override
   public Optional<Device> device(UserId id, String deviceId) {
     return new SynapseCredentials(synapse).device(id, deviceId);
   }

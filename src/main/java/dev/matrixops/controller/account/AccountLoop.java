@@ -146,6 +146,7 @@ final class AccountLoop<R extends AccountResource> implements Loop<R> {
       pass.record.set(LAST_DRIFT, null);
       pass.record.set(StatusField.STATE.name(), null);
       pass.record.set(StatusField.ADMIN.name(), null);
+      pass.record.set(StatusField.CROSS_SIGNING.name(), null);
     }
     outcome.ifPresent(pass::report);
     if (action instanceof PassAction.AwaitHandshake waiting) {

@@ -49,6 +49,7 @@ final class Execution {
       UserAvatars avatars,
       UserRooms rooms,
       UserSessions sessions,
+      UserSigning signing,
       Brake brake) {}
 
   Execution(Pass<MatrixUser> pass, Target target, UserGoal goal, UserFacts facts, Workers workers) {
@@ -155,6 +156,17 @@ final class Execution {
       facts = workers.sessions().end(end, facts);
     } else if (step instanceof UserStep.RemovePushers) {
       facts = workers.sessions().removePushers(facts);
+    } else if (step instanceof UserStep.NoteDeviceKeys note) {
+      facts = workers.signing().note(note.record(), facts);
+    } else if (step instanceof UserStep.CrossSign sign) {
+      facts =
+          workers
+              .signing()
+              .run(
+                  sign.step(),
+                  goal.signing().orElseThrow(),
+                  facts,
+                  workers.credentials().password());
     } else if (step instanceof UserStep.UploadAvatar) {
       facts = workers.avatars().upload(facts);
     } else {
@@ -170,6 +182,8 @@ final class Execution {
       case AVATAR -> workers.avatars().read(goal, facts);
       case PASSWORD, TOKENS, TOKEN_VALIDITY, OWN_TOKENS ->
           workers.credentials().read(part, desired, facts, target);
+      case KEYS, SECRET_STORAGE ->
+          workers.signing().read(part, goal.signing().orElseThrow(), facts);
       case SESSIONS, PUSHERS -> workers.sessions().read(part, facts);
       case MANAGED_ROOMS, ROOMS, FRESH_ROOMS, SLOW_ROOMS -> {
         workers.rooms().read(part);

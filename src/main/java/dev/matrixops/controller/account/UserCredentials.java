@@ -121,7 +121,12 @@ final class UserCredentials {
     }
     return facts
         .with(observe().with(facts.tokens().orElseThrow().ownTokens()))
-        .forgetting(Part.TOKEN_VALIDITY);
+        .forgetting(Part.TOKEN_VALIDITY, Part.KEYS);
+  }
+
+  /** Present once the plan has had it read. */
+  Optional<Sensitive> password() {
+    return password;
   }
 
   /** Call this once the plan for an account that the resource holds has run. */

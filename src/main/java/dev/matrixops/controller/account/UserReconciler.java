@@ -179,6 +179,7 @@ record UserReconciler(
         new UserAvatars(client, credentials.connections().locks(), pass, target),
         rooms.open(pass, target.access(), target.connection()),
         new UserSessions(pass, target, brake.removals()),
+        new UserSigning(credentials.secrets(), pass, target),
         brake);
   }
 
@@ -225,6 +226,7 @@ record UserReconciler(
       workers.credentials().finish(goal.desired(), account.get());
       workers.sessions().finish(plan, account.get());
     }
+    workers.signing().finish(goal, facts);
     showState(pass, goal, account);
   }
 

@@ -81,26 +81,32 @@ final class AccountSweep {
       }
     }
     AccountListing listing = connection.backend().listing(targets.keySet(), impatient);
-    return listing.admins(
-        sweep.run(
-            connection.backend().synapse().abandoningIf(impatient),
-            connection.server(),
-            targets.keySet(),
-            (localpart, row) -> {
-              Optional<Account> account = row.map(listing::complete);
-              String evidence =
-                  VerdictCache.evidence(
-                      naming.getOrDefault(localpart, List.of()), account, clock.instant());
-              for (AccountResource resource : targets.getOrDefault(localpart, List.of())) {
-                if (!verdicts.wasInOrder(resource, evidence)) {
-                  switch (judge(resource, connection, account, rooms)) {
-                    case IN_ORDER -> verdicts.noteInOrder(resource, evidence);
-                    case SUSPECT -> scheduler.suspect(resource);
-                    case NO_NEWS -> {}
+    Set<UserId> admins =
+        listing.admins(
+            sweep.run(
+                connection.backend().synapse().abandoningIf(impatient),
+                connection.server(),
+                targets.keySet(),
+                (localpart, row) -> {
+                  Optional<Account> account = row.map(listing::complete);
+                  String evidence =
+                      VerdictCache.evidence(
+                          naming.getOrDefault(localpart, List.of()), account, clock.instant());
+                  for (AccountResource resource : targets.getOrDefault(localpart, List.of())) {
+                    if (!verdicts.wasInOrder(resource, evidence)) {
+                      switch (judge(resource, connection, account, rooms)) {
+                        case IN_ORDER -> verdicts.noteInOrder(resource, evidence);
+                        case SUSPECT -> scheduler.suspect(resource);
+                        case NO_NEWS -> {}
+                      }
+                    }
                   }
-                }
-              }
-            }));
+                }));
+    new KeySweep(scheduler, gate)
+        .run(
+            all.stream().filter(resource -> resource.homeserver().equals(homeserver)),
+            connection.backend().synapse().abandoningIf(impatient));
+    return admins;
   }
 
   private static Map<String, List<AccountResource>> byLocalpart(Stream<AccountResource> some) {

@@ -80,7 +80,7 @@ public final class Pass<R extends MatrixResource> {
     }
   }
 
-  /** Puts a write into the audit log. A password or a token is never a repair. */
+  /** Puts a write into the audit log. A password, a token or a key is never a repair. */
   public void audit(Exchange exchange) {
     audit(exchange, Optional.empty());
   }
@@ -92,7 +92,8 @@ public final class Pass<R extends MatrixResource> {
     }
     boolean credential =
         exchange.fields().contains(Field.PASSWORD)
-            || exchange.fields().contains(Field.ACCESS_TOKEN);
+            || exchange.fields().contains(Field.ACCESS_TOKEN)
+            || exchange.fields().contains(Field.CROSS_SIGNING);
     Audit.Cause cause =
         findsDrift()
                 && !credential

@@ -156,6 +156,7 @@ public final class Resources {
             token ->
                 names.addAll(
                     List.of(token.secretName(), SecretNames.ledger(Name.of(user)).name())));
+    Optional.ofNullable(user.spec().crossSigning()).ifPresent(keys -> names.add(keys.secretName()));
     return names.stream()
         .map(name -> new Name(Name.of(user).namespace(), name).toString())
         .toList();

@@ -20,6 +20,7 @@ public enum Role {
   PASSWORD("password", "password"),
   ACCESS_TOKEN("access-token", "accessToken"),
   TOKEN_LEDGER("token-ledger", "ledger"),
+  RECOVERY_KEY("recovery-key", "recoveryKey"),
   OPERATOR_ADMIN("operator-admin", "accessToken"),
   FINGERPRINT_KEY("fingerprint-key", "key");
 

@@ -4,6 +4,7 @@ import dev.matrixops.account.Account;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.Sensitive;
 import dev.matrixops.api.Name;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumSet;
 import java.util.List;
@@ -53,6 +54,22 @@ public record TokenObservation(
 
   public TokenObservation with(Map<Sensitive, Use> own) {
     return new TokenObservation(ledger, facts, accounts, own, time);
+  }
+
+  /** Whether the device has a token that has not ended, as far as is known. */
+  public boolean hasWorkingToken(String deviceId) {
+    return !shows(Fact.TOKEN_DEAD)
+        && ledger.stream()
+            .flatMap(all -> all.live(time).stream())
+            .anyMatch(token -> token.isOn(Optional.of(deviceId)) && !token.isDisarmed());
+  }
+
+  /** How long ago the current token was issued. */
+  public Duration age() {
+    return ledger
+        .flatMap(Ledger::current)
+        .map(token -> Duration.between(Instant.ofEpochMilli(token.issuedAt()), time))
+        .orElse(Duration.ZERO);
   }
 
   boolean is(Field flag) {

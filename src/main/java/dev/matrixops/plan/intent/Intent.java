@@ -47,6 +47,9 @@ public record Intent(Authority authority, Map<String, String> providers, Instant
       Optional.ofNullable(user.status().avatar())
           .ifPresent(known -> desired.set(new Attribute.Text(Field.AVATAR_URL, known.url())));
     }
+    if (spec.crossSigning() != null) {
+      desired.indirect.add(Field.CROSS_SIGNING);
+    }
     SecretMetadata.problem(spec).ifPresent(desired::invalid);
     AuthorityRules rules = AuthorityRules.of(authority);
     desired.token = desired.token.map(token -> rules.token(token, user));

@@ -26,7 +26,11 @@ import java.util.stream.Stream;
 /** What a resource needs from the operator, going by its spec and status alone. */
 public final class Needs {
   private static final Set<Reason> AWAITS_SECRET =
-      Set.of(Reason.SECRET_NOT_FOUND, Reason.SECRET_CONFLICT, Reason.CONFIG_MAP_NOT_FOUND);
+      Set.of(
+          Reason.SECRET_NOT_FOUND,
+          Reason.SECRET_CONFLICT,
+          Reason.CONFIG_MAP_NOT_FOUND,
+          Reason.CROSS_SIGNING_CONFLICT);
   private static final Duration CHECK_WITHOUT_HOMESERVER = Duration.ofMinutes(10);
 
   private Needs() {}

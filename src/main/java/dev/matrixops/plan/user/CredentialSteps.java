@@ -30,6 +30,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** The steps for the password and the tokens. {@link CredentialPlanner} decides what they are. */
@@ -125,7 +126,8 @@ final class CredentialSteps {
     passwordInPlace = steps.holds(PASSWORD_IN_PLACE);
   }
 
-  void provide(Account state, Set<Precondition> needs) {
+  /** {@code beforeIssue} adds what a new token rests on, given the same preconditions. */
+  void provide(Account state, Set<Precondition> needs, Consumer<Set<Precondition>> beforeIssue) {
     if (facts.tokens().isEmpty() || !steps.holds(TOKENS_REVOKED)) {
       return;
     }
@@ -134,14 +136,19 @@ final class CredentialSteps {
         plan(
             tokenGoal(false, wanted),
             Stream.concat(unanswered.stream(), Stream.of(state)).toList());
+    if (plan.has(TokenStep.Issue.class)) {
+      beforeIssue.accept(needs);
+    }
     add(
         Purpose.PROVIDE,
         plan,
         unanswered.isEmpty() ? plan.steps().toList() : plan.provision(),
-        needs);
+        and(needs, Precondition.EARLIER_KEYS_NOTED),
+        Precondition.TOKEN_IN_PLACE);
     if (wanted.isEmpty() || plan.has(TokenStep.Publish.class)) {
       return;
     }
+    steps.lose(Precondition.TOKEN_IN_PLACE);
     if (desired.states(Field.LOCKED, true)) {
       remark = "Its device logs in once it is unlocked.";
     } else if (state.is(Field.LOCKED) && !desired.states(Field.LOCKED, false)) {

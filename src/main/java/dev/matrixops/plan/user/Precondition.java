@@ -10,6 +10,11 @@ public record Precondition(String name) {
   public static final Precondition TOKENS_REVOKED = new Precondition("old tokens are revoked");
   public static final Precondition SESSIONS_ENDED = new Precondition("old sessions are ended");
   public static final Precondition PASSWORD_IN_PLACE = new Precondition("the password is in place");
+  public static final Precondition EARLIER_KEYS_NOTED =
+      new Precondition("the keys from before the token are on record");
+  public static final Precondition TOKEN_IN_PLACE = new Precondition("the token is in place");
+  public static final Precondition KEYS_IN_STEP =
+      new Precondition("the earlier steps of cross-signing are done");
   public static final Precondition IMAGE_UPLOADED = new Precondition("the image is uploaded");
 
   /** Lost when a request fails in a way that concerns the whole server. */

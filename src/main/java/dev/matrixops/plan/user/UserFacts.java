@@ -11,6 +11,7 @@ import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.credentials.PasswordStep;
 import dev.matrixops.plan.credentials.TokenObservation;
 import dev.matrixops.plan.rooms.RoomFacts;
+import dev.matrixops.plan.signing.SigningFacts;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +35,8 @@ public record UserFacts(
     Optional<Avatar> avatar,
     RoomFacts rooms,
     List<Placement> placements,
-    LeaverFacts leaver) {
+    LeaverFacts leaver,
+    SigningFacts signing) {
 
   /** Something that takes a read of its own. */
   public enum Part {
@@ -50,6 +52,10 @@ public record UserFacts(
     TOKEN_VALIDITY,
     /** The tokens that the operator itself works with. */
     OWN_TOKENS,
+    /** The public keys of the identity and the device. */
+    KEYS,
+    /** The same as the account sees them, with the recovery key and what that opens. */
+    SECRET_STORAGE,
     SESSIONS,
     PUSHERS,
     /** Which of all managed rooms have the account. */
@@ -75,7 +81,8 @@ public record UserFacts(
         Optional.empty(),
         RoomFacts.of(Map.of()),
         requireNonNullElse(user.status().rooms(), List.of()),
-        LeaverFacts.of(user));
+        LeaverFacts.of(user),
+        SigningFacts.of(user));
   }
 
   /** The same as a sweep would see it: the list of accounts does not show who is suspended. */
@@ -101,35 +108,45 @@ public record UserFacts(
   }
 
   public UserFacts with(Observation now) {
-    return new UserFacts(first, now, known, tokens, password, avatar, rooms, placements, leaver);
+    return new UserFacts(
+        first, now, known, tokens, password, avatar, rooms, placements, leaver, signing);
   }
 
   public UserFacts with(TokenObservation now) {
     return new UserFacts(
-        first, seen, known, Optional.of(now), password, avatar, rooms, placements, leaver);
+        first, seen, known, Optional.of(now), password, avatar, rooms, placements, leaver, signing);
   }
 
   public UserFacts with(PasswordStep now) {
-    return new UserFacts(first, seen, known, tokens, now, avatar, rooms, placements, leaver);
+    return new UserFacts(
+        first, seen, known, tokens, now, avatar, rooms, placements, leaver, signing);
   }
 
   public UserFacts with(Avatar now) {
     return new UserFacts(
-        first, seen, known, tokens, password, Optional.of(now), rooms, placements, leaver);
+        first, seen, known, tokens, password, Optional.of(now), rooms, placements, leaver, signing);
   }
 
   public UserFacts with(RoomFacts now, List<Placement> placed) {
-    return new UserFacts(first, seen, known, tokens, password, avatar, now, placed, leaver);
+    return new UserFacts(
+        first, seen, known, tokens, password, avatar, now, placed, leaver, signing);
   }
 
   public UserFacts with(LeaverFacts now) {
-    return new UserFacts(first, seen, known, tokens, password, avatar, rooms, placements, now);
+    return new UserFacts(
+        first, seen, known, tokens, password, avatar, rooms, placements, now, signing);
+  }
+
+  public UserFacts with(SigningFacts now) {
+    return new UserFacts(
+        first, seen, known, tokens, password, avatar, rooms, placements, leaver, now);
   }
 
   private UserFacts knowing(Consumer<Set<Part>> change) {
     Set<Part> parts = EnumSet.noneOf(Part.class);
     parts.addAll(known);
     change.accept(parts);
-    return new UserFacts(first, seen, parts, tokens, password, avatar, rooms, placements, leaver);
+    return new UserFacts(
+        first, seen, parts, tokens, password, avatar, rooms, placements, leaver, signing);
   }
 }

@@ -4,6 +4,7 @@ import dev.matrixops.account.Account;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixUser;
+import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserStatus;
 import dev.matrixops.plan.DesiredAccount;
 import dev.matrixops.plan.Observation;
@@ -13,7 +14,9 @@ import dev.matrixops.plan.intent.Intent;
 import dev.matrixops.plan.intent.Schedule;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.rooms.RoomRequest;
+import dev.matrixops.plan.signing.SigningPlanner;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -66,6 +69,23 @@ public record UserGoal(
   /** The part that can be managed on this homeserver. */
   public DesiredAccount desired() {
     return stated.under(terms.authority());
+  }
+
+  /** Empty unless there is a device to sign, as there is none for an account that is offboarded. */
+  public Optional<SigningPlanner> signing() {
+    MatrixUserSpec.CrossSigning spec = user.spec().crossSigning();
+    return spec == null
+        ? Optional.empty()
+        : desired()
+            .token()
+            .flatMap(
+                token ->
+                    token
+                        .device()
+                        .map(
+                            device ->
+                                new SigningPlanner(
+                                    id(), spec.secretName(), token.secretName(), device)));
   }
 
   public RoomRequest rooms(UserFacts facts) {

@@ -55,6 +55,7 @@ public final class UserPlanner {
   private final CredentialSteps credentials;
   private final RoomSteps rooms;
   private final LeaverSteps leaver;
+  private final SigningSteps signing;
   private final List<Field> paused = new ArrayList<>();
   private Plan account;
 
@@ -76,6 +77,7 @@ public final class UserPlanner {
     this.credentials = new CredentialSteps(goal, desired, facts, steps);
     this.rooms = new RoomSteps(goal, facts, steps);
     this.leaver = new LeaverSteps(goal, facts, steps);
+    this.signing = new SigningSteps(goal, facts, steps);
     this.state =
         facts
             .seen()
@@ -88,8 +90,9 @@ public final class UserPlanner {
     this.account =
         goal.user().isMarkedForDeletion()
             ? AccountPlanner.planDeletion(stated, facts.seen(), terms)
-            : leaver.amend(
-                rooms.amend(AccountPlanner.plan(stated, facts.seen(), terms), desired, terms));
+            : signing.amend(
+                leaver.amend(
+                    rooms.amend(AccountPlanner.plan(stated, facts.seen(), terms), desired, terms)));
   }
 
   public static UserPlan plan(UserGoal goal, UserFacts facts, Progress progress) {
@@ -142,6 +145,7 @@ public final class UserPlanner {
       readAvatar(Set.of(), ACCOUNT_CLAIMED);
       rooms.readIfTheyBear();
       leaver.readIfObserved();
+      signing.readIfObserved(state);
     }
   }
 
@@ -177,10 +181,12 @@ public final class UserPlanner {
 
   private void giveAccess() {
     write(UserPlanner::lifts, SECURED);
-    credentials.provide(state, and(UNDISTURBED, TOKENS_REVOKED, SESSIONS_ENDED));
+    credentials.provide(
+        state, and(UNDISTURBED, TOKENS_REVOKED, SESSIONS_ENDED), signing::beforeNewToken);
     // From here on a step can take long. A new profile comes after the removals, which its
     // announcement could undo.
     rooms.awaitThoseThatMayLose(and(CLAIMED, TURN));
+    signing.sign(state, and(AT_LEISURE, TOKENS_REVOKED));
     write(step -> changes(step, Field.DISPLAY_NAME), AT_LEISURE);
     readAvatar(AT_LEISURE, IMAGE_UPLOADED);
     if (facts.avatar().filter(image -> image.url().isEmpty()).isPresent()
@@ -256,6 +262,7 @@ public final class UserPlanner {
     List<Refusal> refusals = new ArrayList<>(credentials.refusals());
     account.refusal().ifPresent(refusals::add);
     refusals.addAll(leaver.refusals);
+    refusals.addAll(signing.refusals);
     List<Difference> unrepaired = new ArrayList<>(rooms.unrepaired());
     if (!paused.isEmpty()) {
       refusals.add(Shortfalls.contended(goal.id(), paused));
@@ -273,7 +280,7 @@ public final class UserPlanner {
         rooms.refusals(),
         unrepaired,
         rooms.orphaned(),
-        credentials.remark());
+        credentials.remark().isEmpty() ? signing.remark() : credentials.remark());
   }
 
   private boolean exists() {

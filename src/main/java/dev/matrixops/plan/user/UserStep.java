@@ -6,6 +6,7 @@ import dev.matrixops.plan.credentials.LiveSession;
 import dev.matrixops.plan.credentials.TokenStep;
 import dev.matrixops.plan.pass.NewAccount;
 import dev.matrixops.plan.rooms.RoomStep;
+import dev.matrixops.plan.signing.SigningStep;
 import java.util.List;
 import java.util.Optional;
 
@@ -97,6 +98,27 @@ public sealed interface UserStep {
 
   /** Sends the password. */
   record SetPassword(boolean logsOut) implements UserStep {}
+
+  /** Records in the status which keys of the device may be signed. */
+  record NoteDeviceKeys(MatrixUserStatus.DeviceKeys record) implements UserStep {
+    @Override
+    public Object key() {
+      return record;
+    }
+
+    @Override
+    public boolean writes() {
+      return false;
+    }
+  }
+
+  /** Works on the account's cross-signing identity. */
+  record CrossSign(SigningStep step) implements UserStep {
+    @Override
+    public Object key() {
+      return step;
+    }
+  }
 
   /** Uploads the image of spec.avatar. */
   record UploadAvatar() implements UserStep {}
