@@ -110,6 +110,27 @@ spec:
                   \ it."
                 maxLength: 1000
                 type: "string"
+              crossSigning:
+                description: "Gives the account a cross-signing identity, and signs\
+                  \ the keys that the bot uploads for accessToken.deviceId, so that\
+                  \ clients trust its messages. Removing it leaves the identity, the\
+                  \ signature and the Secret as they are."
+                properties:
+                  secretName:
+                    description: "The Secret that gets the keys userId and recoveryKey.\
+                      \ It outlives this resource and cannot be made again, so back\
+                      \ it up. If the account has an identity already, create it yourself\
+                      \ with that identity's recoveryKey."
+                    maxLength: 253
+                    type: "string"
+                required:
+                - "secretName"
+                type: "object"
+                x-kubernetes-validations:
+                - fieldPath: ".secretName"
+                  message: "must be a Kubernetes name: lower-case letters, digits,\
+                    \ '-' and '.'"
+                  rule: "self.secretName.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?([.][a-z0-9]([-a-z0-9]*[a-z0-9])?)*$')"
               deactivateAfter:
                 description: "From this time on, the spec counts as saying deactivated:\
                   \ true."
@@ -454,6 +475,15 @@ spec:
                 \ != (has(self.password.generate) ? self.password.generate.secretName\
                 \ : has(self.password.secretRef) ? self.password.secretRef.name :\
                 \ '')"
+            - fieldPath: ".crossSigning"
+              message: "needs accessToken.deviceId, which names the device to sign"
+              rule: "!has(self.crossSigning) || (has(self.accessToken) && has(self.accessToken.deviceId))"
+            - fieldPath: ".crossSigning"
+              message: "secretName must differ from the Secrets of the token and of\
+                \ a generated password"
+              rule: "!has(self.crossSigning) || ((!has(self.accessToken) || self.crossSigning.secretName\
+                \ != self.accessToken.secretName) && (!has(self.password) || !has(self.password.generate)\
+                \ || self.crossSigning.secretName != self.password.generate.secretName))"
             description: "What is declared."
           status:
             properties:
@@ -535,6 +565,11 @@ spec:
                 x-kubernetes-list-type: "map"
                 x-kubernetes-list-map-keys:
                 - "type"
+              crossSigning:
+                description: "With spec.crossSigning: AwaitingDevice until the bot\
+                  \ has uploaded its device's keys, and then Signed. While it is Unsigned,\
+                  \ the Ready condition says why."
+                type: "string"
               deactivationHold:
                 description: "Present while a deactivation waits for approval."
                 properties:
@@ -546,6 +581,25 @@ spec:
                     description: "The generation that asked for it. An approval covers\
                       \ no other."
                     type: "integer"
+                type: "object"
+              deviceKeys:
+                description: "The operator's record of which keys of the device it\
+                  \ may sign."
+                properties:
+                  awaited:
+                    description: "Whether the token is new, so that the next keys\
+                      \ to appear will count."
+                    type: "boolean"
+                  deviceId:
+                    description: "The device."
+                    type: "string"
+                  earlier:
+                    description: "A digest of the keys that the device had before\
+                      \ that token."
+                    type: "string"
+                  trusted:
+                    description: "A digest of the keys that count as the bot's own."
+                    type: "string"
                 type: "object"
               drift:
                 description: "The differences that are not being repaired."

@@ -1,7 +1,6 @@
-# A bot that takes part in encrypted rooms. Its keys belong to a device, and only a login makes one,
-# so it has a password too. The token's Secret also holds the deviceId, for the bot's client library.
-# Keep the bot's crypto store on a persistent volume, and run one replica. Deleting the token's Secret
-# deletes the device and its keys.
+# A bot that takes part in encrypted rooms, and that clients trust. Its keys belong to a device, and only
+# a login makes one, so it has a password too. The operator signs those keys once the bot has uploaded them.
+# The bot itself is in encrypted-bot/. Back up the Secret helpdesk-bot-identity, which cannot be made again.
 apiVersion: matrixops.dev/v1alpha1
 kind: MatrixUser
 metadata:
@@ -18,3 +17,5 @@ spec:
     secretName: helpdesk-bot-token
     deviceId: HELPDESK
     deviceName: Helpdesk bot
+  crossSigning:
+    secretName: helpdesk-bot-identity

@@ -180,8 +180,9 @@ public record MatrixUserSpec(
                 + " value does it again.")
         @Nullable String logoutAt,
     @JsonPropertyDescription(
-            "Gives the account a cross-signing identity, and signs the device of accessToken with"
-                + " it.")
+            "Gives the account a cross-signing identity, and signs the keys that the bot uploads"
+                + " for accessToken.deviceId, so that clients trust its messages. Removing it"
+                + " leaves the identity, the signature and the Secret as they are.")
         @Nullable CrossSigning crossSigning)
     implements AccountSpec {
 
@@ -427,8 +428,9 @@ public record MatrixUserSpec(
       @Required
           @Size(max = 253)
           @JsonPropertyDescription(
-              "The Secret with the keys userId and recoveryKey. It is created unless the account"
-                  + " has an identity already, and outlives this resource.")
+              "The Secret that gets the keys userId and recoveryKey. It outlives this resource and"
+                  + " cannot be made again, so back it up. If the account has an identity already,"
+                  + " create it yourself with that identity's recoveryKey.")
           String secretName) {}
 
   /** Which devices to delete. */

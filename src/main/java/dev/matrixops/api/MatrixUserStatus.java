@@ -69,9 +69,10 @@ public record MatrixUserStatus(
     @JsonPropertyDescription("Present while an offboarding by deletion waits for approval.")
         @Nullable RemovalHold removalHold,
     @JsonPropertyDescription(
-            "AwaitingDevice until the device has keys, and then Signed or Unsigned.")
+            "With spec.crossSigning: AwaitingDevice until the bot has uploaded its device's keys,"
+                + " and then Signed. While it is Unsigned, the Ready condition says why.")
         @Nullable String crossSigning,
-    @JsonPropertyDescription("Which keys of the device may be signed.")
+    @JsonPropertyDescription("The operator's record of which keys of the device it may sign.")
         @Nullable DeviceKeys deviceKeys)
     implements AccountStatus {
 

@@ -42,6 +42,8 @@ class RefusedManifestsIT extends AccountStory {
         password: {logoutDevices: true} | exactly one of secretRef and generate
         accessToken: {secretName: token, ttl: 30d} | there is no unit for days
         devices: {maxIdle: 0s} | of at least 1s
+        crossSigning: {secretName: identity} | needs accessToken.deviceId
+        {accessToken: {secretName: s, deviceId: BOT}, crossSigning: {secretName: s}} | must differ
         """
             .formatted("x".repeat(257), "{medium: email, address: a@x.org},".repeat(101)));
   }

@@ -7,6 +7,7 @@ import dev.matrixops.account.keys.PublishedKeys;
 import dev.matrixops.api.AccountResource;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus.DeviceKeys;
+import dev.matrixops.api.Mode;
 import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.plan.pass.Access;
 import dev.matrixops.plan.pass.Gate;
@@ -59,6 +60,7 @@ record KeySweep(Scheduler scheduler, Gate gate) {
             && user.status().crossSigning() != null
             && user.status().holds()
             && gate.examine(user) instanceof Access.Granted access
+            && access.mode() == Mode.ENFORCE
         ? Optional.of(new Waiting(user, access.id(), record))
         : Optional.empty();
   }
