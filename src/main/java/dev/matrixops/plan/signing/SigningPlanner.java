@@ -21,8 +21,7 @@ import java.util.Optional;
  * @param secretName the Secret of the recovery key
  * @param deviceId the only device that is signed
  */
-public record SigningPlanner(
-    UserId id, String secretName, String tokenSecretName, String deviceId) {
+public record SigningPlanner(UserId id, String secretName, String deviceId) {
   /** {@code custody} is taken to be in order if it is not known. */
   public List<SigningStep> steps(PublishedKeys keys, Optional<Custody> custody, DeviceKeys record) {
     if (custody.flatMap(this::conflict).isPresent()) {
@@ -92,20 +91,22 @@ public record SigningPlanner(
     if (keys.device().isEmpty() || DeviceTrust.trusts(record, keys)) {
       return Optional.empty();
     }
-    String device = "The device " + deviceId + " of " + id;
+    String cause =
+        DeviceTrust.awaits(record)
+            ? " has keys from before its present token, which may be somebody else's."
+            : " has new keys under the same token, so the bot has lost its crypto store, or"
+                  + " somebody else has the token.";
+    // A rotation under the same ID works too, but a contact's client may cling to the old keys.
     return Optional.of(
         new Refusal(
             Reason.DEVICE_KEYS_CHANGED,
-            DeviceTrust.awaits(record)
-                ? device
-                    + " has keys from before its present token, which may be somebody else's. Start"
-                    + " the bot with an empty crypto store, and its new keys are signed."
-                : device
-                    + " has new keys under the same token, so the bot has lost its crypto store, or"
-                    + " somebody else has the token. Give spec.accessToken.deviceId a new value, or"
-                    + " delete the Secret "
-                    + tokenSecretName
-                    + ", and start the bot with an empty store."));
+            "The device "
+                + deviceId
+                + " of "
+                + id
+                + cause
+                + " Give spec.accessToken.deviceId a new value, and start the bot with an empty"
+                + " store."));
   }
 
   /** For a resource that only observes. */

@@ -7,6 +7,7 @@ import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserStatus;
 import dev.matrixops.plan.DesiredAccount;
+import dev.matrixops.plan.DesiredToken;
 import dev.matrixops.plan.Observation;
 import dev.matrixops.plan.Terms;
 import dev.matrixops.plan.intent.InitialOnly;
@@ -78,14 +79,8 @@ public record UserGoal(
         ? Optional.empty()
         : desired()
             .token()
-            .flatMap(
-                token ->
-                    token
-                        .device()
-                        .map(
-                            device ->
-                                new SigningPlanner(
-                                    id(), spec.secretName(), token.secretName(), device)));
+            .flatMap(DesiredToken::device)
+            .map(device -> new SigningPlanner(id(), spec.secretName(), device));
   }
 
   public RoomRequest rooms(UserFacts facts) {
