@@ -153,6 +153,7 @@ final class Cases {
 
   private static List<Case> credentials() {
     String password = "password: {generate: {secretName: p}}, ";
+    String device = password + "accessToken: {secretName: t, deviceId: D}, ";
     return List.of(
         user(password + "accessToken: {secretName: t, deviceId: D, deviceName: Bot}"),
         user("accessToken: {secretName: t, ttl: 5s}"),
@@ -170,6 +171,15 @@ final class Cases {
         user(password + "accessToken: {secretName: t, deviceId: a/b}")
             .refused("spec.accessToken.deviceId: must start"),
         user("accessToken: {secretName: t, deviceId: D}"),
+        user(device + "crossSigning: {secretName: i}"),
+        user(device + "crossSigning: {secretName: I}")
+            .refused("spec.crossSigning.secretName" + NAME),
+        user(device + "crossSigning: {secretName: t}")
+            .refused("spec.crossSigning: secretName must differ"),
+        user(device + "crossSigning: {secretName: p}")
+            .refused("spec.crossSigning: secretName must differ"),
+        user("accessToken: {secretName: t}, crossSigning: {secretName: i}")
+            .refused("spec.crossSigning: needs accessToken.deviceId"),
         user(
             "rooms: [{room: '#ops:example.org', powerLevel: 50}, {room: '!id', membership:"
                 + " Leave}]"),

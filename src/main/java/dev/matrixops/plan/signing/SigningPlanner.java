@@ -95,7 +95,7 @@ public record SigningPlanner(UserId id, String secretName, String deviceId) {
         DeviceTrust.awaits(record)
             ? " has keys from before its present token, which may be somebody else's."
             : " has new keys under the same token, so the bot has lost its crypto store, or"
-                  + " somebody else has the token.";
+                + " somebody else has the token.";
     // A rotation under the same ID works too, but a contact's client may cling to the old keys.
     return Optional.of(
         new Refusal(
