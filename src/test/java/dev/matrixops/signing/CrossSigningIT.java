@@ -11,6 +11,7 @@ import dev.matrixops.fixture.Session;
 import dev.matrixops.stack.Json;
 import dev.matrixops.stack.SynapseSetup;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -181,7 +182,7 @@ class CrossSigningIT extends SigningStory {
 
   @Test
   void isSignedUnderTheSameMasterKeyAfterAMoveToMas() {
-    useOwnSynapse(SynapseSetup.standard());
+    useOwnSynapse(SynapseSetup.standard().withVersion(SynapseSetup.NEWEST));
     Homeserver server = homeserver(ONLY_SWEEPS);
     Resource bot = signedBot("bot");
     String master = masterKey(bot);
@@ -200,6 +201,7 @@ class CrossSigningIT extends SigningStory {
     assertThat(masterKey(awaitSigned(bot))).isEqualTo(master);
   }
 
+  @Tag(CORE)
   @Test
   void saysSoWhenThePasswordForANewSelfSigningKeyIsRefused() {
     begin(Auth.SYNAPSE, ONLY_SWEEPS);
