@@ -31,20 +31,6 @@ class LdapLeaversIT extends DirectoryStory {
   }
 
   @Test
-  void aTemplateThatKubernetesRefusesKeepsNoLeaverIn() {
-    homeserver();
-    openLdap("leaver", "stayer");
-    Resource corp = apply(ldapManifest("")).awaitSynced();
-    written("leaver").awaitSynced();
-    corp.patchSpec("template: {avatarUrl: 'https://example.org/logo.png'}");
-    corp.awaitStatus(status -> status.path("skippedCount").asInt() == 2);
-
-    ldap.apply(OpenLdap.disabled(localpart("leaver"), true));
-
-    awaitLocked("leaver", true);
-  }
-
-  @Test
   void anAddressThatIsTakenFromAPersonGoesToTheNext() {
     homeserver();
     openLdap("first", "stayer");

@@ -184,6 +184,16 @@ class DirectoryPlannerTest {
   }
 
   @Test
+  void anOffboardingCarriesNothingThatKubernetesCouldRefuse() {
+    follow("1:a");
+    spec = "template: {userType: bot}";
+
+    assertThat(follow("1:a! eng").complete().all())
+        .flatMap(UserWrite::fields)
+        .containsExactly("offboarded");
+  }
+
+  @Test
   void aLockThatSomebodyAddedStays() {
     follow("1:a eng");
     stored.compute("corp-a", (name, user) -> Json.merge(user, Json.of("spec: {locked: true}")));
