@@ -68,6 +68,18 @@ import org.jspecify.annotations.Nullable;
             + " has(self.password.secretRef) ? self.password.secretRef.name : '')",
     fieldPath = ".accessToken",
     message = "secretName must differ from the password's Secret")
+@ValidationRule(
+    value = "!has(self.crossSigning) || (has(self.accessToken) && has(self.accessToken.deviceId))",
+    fieldPath = ".crossSigning",
+    message = "needs accessToken.deviceId, which names the device to sign")
+@ValidationRule(
+    value =
+        "!has(self.crossSigning) || ((!has(self.accessToken) || self.crossSigning.secretName !="
+            + " self.accessToken.secretName) && (!has(self.password) ||"
+            + " !has(self.password.generate) || self.crossSigning.secretName !="
+            + " self.password.generate.secretName))",
+    fieldPath = ".crossSigning",
+    message = "secretName must differ from the Secrets of the token and of a generated password")
 public record MatrixUserSpec(
     @Required
         @Size(max = 255)
@@ -169,7 +181,12 @@ public record MatrixUserSpec(
         @JsonPropertyDescription(
             "Once this time has passed, every session but that of accessToken ends, once. A new"
                 + " value does it again.")
-        @Nullable String logoutAt)
+        @Nullable String logoutAt,
+    @JsonPropertyDescription(
+            "Gives the account a cross-signing identity, and signs the keys that the bot uploads"
+                + " for accessToken.deviceId, so that clients trust its messages. Removing it"
+                + " leaves the identity, the signature and the Secret as they are.")
+        @Nullable CrossSigning crossSigning)
     implements AccountSpec {
 
   public MatrixUserSpec(
@@ -224,6 +241,7 @@ public record MatrixUserSpec(
         initialOnly,
         lockAfter,
         secretTemplate,
+        null,
         null,
         null,
         null,
@@ -403,6 +421,20 @@ public record MatrixUserSpec(
           @Nullable String deviceId,
       @Size(max = 100) @JsonPropertyDescription("The name of that device.")
           @Nullable String deviceName) {}
+
+  /** Where the recovery key of the account's identity is kept. */
+  @ValidationRule(
+      value = "self.secretName" + Rules.NAME,
+      fieldPath = ".secretName",
+      message = Rules.NAME_MESSAGE)
+  public record CrossSigning(
+      @Required
+          @Size(max = 253)
+          @JsonPropertyDescription(
+              "The Secret that gets the keys userId and recoveryKey. It outlives this resource and"
+                  + " cannot be made again, so back it up. If the account has an identity already,"
+                  + " create it yourself with that identity's recoveryKey.")
+          String secretName) {}
 
   /** Which devices to delete. */
   @ValidationRule(

@@ -30,6 +30,8 @@ import java.util.stream.Collectors;
 
 /** Brings the files of an earlier import up to date with a list. Writes nothing. */
 public final class Update {
+  public static final int MOST_LEAVERS = 20;
+
   private static final int LEAVERS_SHOWN = 10;
 
   /**
@@ -65,9 +67,12 @@ public final class Update {
   }
 
   /**
-   * Throws {@link UnreadableListException} if more than {@code mostLeavers} are no longer listed.
+   * Throws {@link UnreadableListException} if too many are no longer listed.
+   *
+   * @param mostLeavers absent for the default, which also refuses to lose most of a short list
    */
-  public Result to(List<Wanted> people, int mostLeavers) {
+  public Result to(List<Wanted> people, Optional<Integer> mostLeavers) {
+    checkIds(people);
     Map<String, Wanted> byId = new HashMap<>();
     Map<String, Wanted> byName = new HashMap<>();
     Set<String> known =
@@ -88,7 +93,10 @@ public final class Update {
       Optional<Wanted> namesake = Optional.ofNullable(byName.get(key(user.spec().userId())));
       Optional<Wanted> person =
           Optional.ofNullable(byId.get(idOf(user)))
-              .or(() -> namesake.filter(found -> found.id().isEmpty() || idOf(user).isEmpty()));
+              .or(
+                  () ->
+                      namesake.filter(
+                          found -> objection(manifest, found, updatedBefore).isEmpty()));
       taken.add(key(user.spec().userId()));
       namesake
           .filter(found -> !person.equals(namesake))
@@ -96,15 +104,18 @@ public final class Update {
               other ->
                   warnings.add(
                       other.place()
-                          + ": left out: has the name of another person's account, in "
-                          + manifest.place().file()));
+                          + ": left out: "
+                          + objection(manifest, other, updatedBefore)
+                              .orElse(anotherPersons(manifest))));
       if (person.isPresent()) {
         follow(manifest, person.get());
       } else if (isPerson(user, updatedBefore)) {
         gone.add(manifest);
       }
     }
-    checkLeavers(gone, mostLeavers);
+    checkLeavers(
+        gone,
+        mostLeavers.orElse(Math.max(1, Math.min(MOST_LEAVERS, manifests.size() - gone.size()))));
     gone.forEach(manifest -> apply(manifest, new ManifestEdits(manifest.resource()).offboard()));
     byName.values().stream()
         .filter(person -> !taken.contains(key(person.userId())))
@@ -132,6 +143,32 @@ public final class Update {
             + UserId.parse(stored)
                 .map(id -> "add --server-name " + id.serverName())
                 .orElse("leave out --server-name"));
+  }
+
+  /** Why its name alone does not make this manifest that person's. */
+  private static Optional<String> objection(
+      Manifest<MatrixUser> manifest, Wanted namesake, boolean updatedBefore) {
+    MatrixUser user = manifest.resource();
+    if (!namesake.id().isEmpty() && !idOf(user).isEmpty()) {
+      return Optional.of(anotherPersons(manifest));
+    }
+    boolean listedAsBot =
+        !updatedBefore && namesake.fields().containsKey(Field.USER_TYPE.toString());
+    if (!isPerson(user, updatedBefore) && !listedAsBot) {
+      return Optional.of(
+          "is declared by hand in %s, which wins; to let the list manage that file, give it the annotation %s: userId"
+              .formatted(manifest.place().file(), Contract.IMPORTED_FIELDS));
+    }
+    boolean left = ManifestEdits.isMarked(user) && Boolean.TRUE.equals(user.spec().offboarded());
+    return left && !namesake.id().equals(idOf(user))
+        ? Optional.of(
+            "has the name of the leaver in %s, and only one of the two has an ID; if they are the same person, make the annotation %s there match the list"
+                .formatted(manifest.place().file(), Contract.DIRECTORY_ID))
+        : Optional.empty();
+  }
+
+  private static String anotherPersons(Manifest<MatrixUser> manifest) {
+    return "has the name of another person's account, in " + manifest.place().file();
   }
 
   private void follow(Manifest<MatrixUser> manifest, Wanted person) {
@@ -176,6 +213,18 @@ public final class Update {
     files.put(file, ManifestYaml.document(resource, List.of()));
   }
 
+  /** An export that lacks the IDs may well lack who is disabled too. */
+  private void checkIds(List<Wanted> people) {
+    if (people.stream().anyMatch(person -> !person.id().isEmpty())) {
+      return;
+    }
+    String remedy = "; export them (ldapsearch needs '*' +), or add --column directoryId=NAME";
+    if (manifests.stream().anyMatch(manifest -> !idOf(manifest.resource()).isEmpty())) {
+      throw new UnreadableListException("has no IDs, although the files have" + remedy);
+    }
+    warnings.add("the list has no IDs, so a rename counts as a leaver and a joiner" + remedy);
+  }
+
   private void checkLeavers(List<Manifest<MatrixUser>> gone, int most) {
     List<String> leavers =
         gone.stream()
@@ -190,7 +239,7 @@ public final class Update {
                 : "");
     if (leavers.size() > most) {
       throw new UnreadableListException(
-          "no longer lists %d people (%s), and --max-leavers is %d; check that the list is complete, and then raise that"
+          "no longer lists %d people (%s), and at most %d may go; check that the list is complete, and then raise --max-leavers"
               .formatted(leavers.size(), names, most));
     }
     if (!leavers.isEmpty()) {

@@ -32,7 +32,7 @@ class LdapFailuresIT extends DirectoryStory {
   void aServerThatIsDownOrCutsTheSearchShortSaysSo() {
     ldap.stop();
     expect("Unreachable", "the LDAP server");
-    ldap.restart("sizelimit 2");
+    ldap.restart("sizelimit size.prtotal=2");
     expect("ReadIncomplete", "size limit");
     ldap.restart("access to attrs=entryUUID by * none");
     expect("ReadIncomplete", "No entry has an ID");
@@ -69,9 +69,10 @@ class LdapFailuresIT extends DirectoryStory {
   }
 
   @Test
-  void aLostRightToReadMembersEmptiesNoGroup() {
+  void aLostRightToReadMembersOrADroppedSearchEmptiesNoGroup() {
     ldap.restart("access to attrs=member by * none");
     expect("RemovalHeld", "emptying 1 group");
+    corp.patchSpec("ldap: {groups: null}").awaitReason("RemovalHeld").awaitPass();
     assertThat(texts(written("a").json().at("/spec/groups"))).containsExactly("staff");
   }
 
