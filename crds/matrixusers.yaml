@@ -144,7 +144,8 @@ spec:
               deletionPolicy:
                 default: "Retain"
                 description: "What happens to the account when this resource is deleted.\
-                  \ Deactivate and Erase cannot be undone."
+                  \ Deactivate and Erase cannot be undone. Under every policy the\
+                  \ token is revoked, and its device loses its keys."
                 enum:
                 - "Deactivate"
                 - "Erase"
@@ -258,8 +259,9 @@ spec:
                   \ loses nothing."
                 type: "boolean"
               logoutAt:
-                description: "Once this time has passed, every session but that of\
-                  \ accessToken ends, once. A new value does it again."
+                description: "When this time has passed, every session but that of\
+                  \ accessToken ends, and those devices lose their keys. That happens\
+                  \ once for each value."
                 maxLength: 40
                 type: "string"
               mode:
@@ -272,7 +274,7 @@ spec:
               offboarded:
                 description: "true locks the account, and takes away its sessions,\
                   \ pushers, admin flag and managed rooms, whatever the rest of the\
-                  \ spec says."
+                  \ spec says. Its devices lose their keys."
                 type: "boolean"
               password:
                 description: "Where the password comes from. It is sent only when\
@@ -395,7 +397,8 @@ spec:
                   properties:
                     address:
                       description: "The address in any case, or the number with its\
-                        \ country code."
+                        \ country code. A number may have +, spaces, dashes, dots\
+                        \ and brackets."
                       maxLength: 500
                       type: "string"
                     medium:
@@ -421,7 +424,9 @@ spec:
                 type: "array"
               userId:
                 description: "The account: a localpart such as deploy-bot, or a full\
-                  \ ID such as @deploy-bot:example.org. Immutable."
+                  \ ID such as @deploy-bot:example.org. A new localpart takes a-z,\
+                  \ 0-9 and _ - . / = +; an older account with other characters can\
+                  \ be adopted. Immutable."
                 maxLength: 255
                 type: "string"
               userType:

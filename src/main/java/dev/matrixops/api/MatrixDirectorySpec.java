@@ -1,6 +1,5 @@
 package dev.matrixops.api;
 
-
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.matrixops.api.AccountSpec.HomeserverRef;
 import io.fabric8.generator.annotation.Default;

@@ -85,7 +85,8 @@ public record MatrixUserSpec(
         @Size(max = 255)
         @JsonPropertyDescription(
             "The account: a localpart such as deploy-bot, or a full ID such as"
-                + " @deploy-bot:example.org. Immutable.")
+                + " @deploy-bot:example.org. A new localpart takes a-z, 0-9 and _ - . / = +;"
+                + " an older account with other characters can be adopted. Immutable.")
         String userId,
     @Default("{\"name\":\"default\"}")
         @JsonPropertyDescription("The MatrixHomeserver that has the account. Immutable.")
@@ -146,8 +147,9 @@ public record MatrixUserSpec(
         @Nullable Boolean adopt,
     @Default("Retain")
         @JsonPropertyDescription(
-            "What happens to the account when this resource is deleted. Deactivate and Erase cannot"
-                + " be undone.")
+            "What happens to the account when this resource is deleted. Deactivate and"
+                + " Erase cannot be undone. Under every policy the token is revoked, and its"
+                + " device loses its keys.")
         @Nullable DeletionPolicy deletionPolicy,
     @Size(max = 200)
         @JsonPropertyDescription(
@@ -171,16 +173,17 @@ public record MatrixUserSpec(
             "The groups that the account is in. They act only through the members of a MatrixRoom.")
         @Nullable List<@Size(min = 1, max = 255) String> groups,
     @JsonPropertyDescription(
-            "true locks the account, and takes away its sessions, pushers, admin flag and managed"
-                + " rooms, whatever the rest of the spec says.")
+            "true locks the account, and takes away its sessions, pushers, admin flag"
+                + " and managed rooms, whatever the rest of the spec says. Its devices lose"
+                + " their keys.")
         @Nullable Boolean offboarded,
     @Size(max = 40)
         @JsonPropertyDescription("From this time on, the spec counts as saying deactivated: true.")
         @Nullable String deactivateAfter,
     @Size(max = 40)
         @JsonPropertyDescription(
-            "Once this time has passed, every session but that of accessToken ends, once. A new"
-                + " value does it again.")
+            "When this time has passed, every session but that of accessToken ends, and"
+                + " those devices lose their keys. That happens once for each value.")
         @Nullable String logoutAt,
     @JsonPropertyDescription(
             "Gives the account a cross-signing identity, and signs the keys that the bot uploads"
@@ -316,7 +319,9 @@ public record MatrixUserSpec(
       @Required @JsonPropertyDescription("email, or msisdn for a phone number.") Medium medium,
       @Required
           @Size(max = 500)
-          @JsonPropertyDescription("The address in any case, or the number with its country code.")
+          @JsonPropertyDescription(
+              "The address in any case, or the number with its country code. A number may"
+                  + " have +, spaces, dashes, dots and brackets.")
           String address) {}
 
   /** The kind of an address. */
