@@ -28,7 +28,7 @@ public final class Demo implements Callable<Integer> {
   @Option(
       names = "--kubeconfig",
       paramLabel = "FILE",
-      description = "Use the cluster of this file's current context, and compile no server.")
+      description = "Use the cluster of this file's current context, and start no cluster.")
   private Path kubeconfig;
 
   @Option(names = "--help", usageHelp = true, description = "Show this help.")

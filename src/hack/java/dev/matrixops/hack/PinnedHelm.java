@@ -2,7 +2,7 @@ package dev.matrixops.hack;
 
 import dev.matrixops.stack.Tools;
 
-/** Prints where the tests' Helm is, so that hack/generate does not compile another. */
+/** Prints where the tests' Helm is, so that hack/generate needs no other. */
 public final class PinnedHelm {
   private PinnedHelm() {}
 

@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import okio.ByteString;
@@ -15,6 +17,7 @@ import okio.ByteString;
 /** Installed tools. They are kept outside the checkout, so that a fresh clone reuses them. */
 final class Cache {
   private static final Duration HEARTBEAT = Duration.ofSeconds(15);
+  private static final Map<Path, Object> INSTALLING = new ConcurrentHashMap<>();
 
   private Cache() {}
 
@@ -28,7 +31,10 @@ final class Cache {
     Path folder = root().resolve(name + "-" + digest);
     if (!Files.exists(marker(folder))) {
       Io.run(() -> Files.createDirectories(root()));
-      installOnce(name, folder, install);
+      // A file lock keeps out other processes but not other threads.
+      synchronized (INSTALLING.computeIfAbsent(folder, key -> new Object())) {
+        installOnce(name, folder, install);
+      }
     }
     return folder;
   }
@@ -56,8 +62,7 @@ final class Cache {
     }
   }
 
-  // A file lock keeps out other processes but not other threads.
-  private static synchronized void installOnce(String name, Path folder, Consumer<Path> install) {
+  private static void installOnce(String name, Path folder, Consumer<Path> install) {
     Io.run(
         () -> {
           try (FileChannel lock = FileChannel.open(Path.of(folder + ".lock"), CREATE, WRITE)) {

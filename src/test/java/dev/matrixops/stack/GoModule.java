@@ -75,7 +75,11 @@ record GoModule(Path folder) {
         .flatMap(block -> Stream.of(block.strip().split("\\s+")))
         .filter(path -> List.of(path.split("/")).contains(program))
         .findFirst()
-        .orElse(".");
+        .orElseThrow(
+            () ->
+                new StackFailure(
+                    "No released build of %s was installed, and %s does not pin its source."
+                        .formatted(program, folder)));
   }
 
   private Optional<String> versionOf(String path) {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import okio.ByteString;
 
 /** I/O without checked exceptions: here a failure can only end the run. */
 public final class Io {
@@ -43,6 +44,10 @@ public final class Io {
   /** Tolerates a half-written character, since the file may be a log that is still growing. */
   public static String read(Path file) {
     return new String(get(() -> Files.readAllBytes(file)), UTF_8);
+  }
+
+  public static String sha256(Path file) {
+    return ByteString.of(get(() -> Files.readAllBytes(file))).sha256().hex();
   }
 
   public static Path write(Path file, Object content) {

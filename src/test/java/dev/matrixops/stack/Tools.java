@@ -2,16 +2,24 @@ package dev.matrixops.stack;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The programs that hack/tools pins. Each is installed when it is first asked for. */
 public final class Tools {
   static final boolean IS_ROOT = "root".equals(System.getProperty("user.name"));
 
+  private static final String CHANNEL =
+      System.getenv().getOrDefault("CONDA_FORGE_URL", "https://conda.anaconda.org/conda-forge");
+  // Remembered, so that a channel which does not answer is asked only once for each package.
+  private static final Map<CondaPackage, Optional<Path>> RELEASED = new ConcurrentHashMap<>();
+
   private Tools() {}
 
   /** The program of hack/tools/NAME that has the folder's name: promtool, crane, health. */
   public static Path go(String name) {
-    return module(name).binary(name);
+    return released(name).orElseGet(() -> module(name).binary(name));
   }
 
   /** {@code go vet} on the program in hack/tools/NAME. */
@@ -25,13 +33,13 @@ public final class Tools {
     return own.isEmpty() ? go("helm") : Path.of(own).toAbsolutePath();
   }
 
-  /** One of etcd, kube-apiserver, kube-controller-manager and kubectl. */
+  /** One of etcd, kube-apiserver, kube-controller-manager, kube-scheduler, kubelet and kubectl. */
   public static Path kubernetes(String program) {
     String assets = System.getenv().getOrDefault("KUBEBUILDER_ASSETS", "");
     if (!assets.isEmpty() && Files.isExecutable(Path.of(assets, program))) {
       return Path.of(assets, program).toAbsolutePath();
     }
-    return module("kubernetes").binary(program);
+    return released(program).orElseGet(() -> module("kubernetes").binary(program));
   }
 
   /** A program from the environment that hack/tools/FOLDER/requirements.txt describes. */
@@ -42,8 +50,11 @@ public final class Tools {
             pythonVersion() + Io.read(requirements),
             target -> {
               Cache.step(folder, Command.of("python3", "-m", "venv", target));
+              // Python compiles what it imports, which is a fraction of what pip would compile.
               Cache.step(
-                  folder, Command.of(target.resolve("bin/pip"), "install", "-r", requirements));
+                  folder,
+                  Command.of(
+                      target.resolve("bin/pip"), "install", "--no-compile", "-r", requirements));
             })
         .resolve("bin/" + program);
   }
@@ -57,6 +68,24 @@ public final class Tools {
           name,
           Command.of("apt-get", "install", "--yes", "--no-install-recommends", name)
               .env("DEBIAN_FRONTEND", "noninteractive"));
+    }
+  }
+
+  private static Optional<Path> released(String program) {
+    return CondaPackage.of(program)
+        .filter(pin -> !CHANNEL.equals("off"))
+        .flatMap(pin -> RELEASED.computeIfAbsent(pin, Tools::tryInstall))
+        .map(folder -> folder.resolve(program));
+  }
+
+  private static Optional<Path> tryInstall(CondaPackage pin) {
+    try {
+      return Optional.of(pin.install(CHANNEL));
+    } catch (CondaPackage.Unavailable e) {
+      System.err.printf(
+          "%s%nCompiling %s instead. CONDA_FORGE_URL can name a mirror.%n",
+          e.getMessage(), String.join(", ", pin.programs()));
+      return Optional.empty();
     }
   }
 
