@@ -6,7 +6,7 @@
 
   <groupId>dev.matrixops</groupId>
   <artifactId>matrix-user-operator</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>matrix-user-operator</name>
   <description>Keeps the accounts of a Synapse homeserver equal to what is declared in Git.</description>
 

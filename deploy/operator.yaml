@@ -14,7 +14,7 @@ metadata:
   namespace: "matrix-user-operator"
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 
 ---
 # Source: matrix-user-operator/templates/rbac-aggregated.yaml
@@ -24,7 +24,7 @@ metadata:
   name: matrix-user-operator-view
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
     rbac.authorization.k8s.io/aggregate-to-view: "true"
 rules:
   - apiGroups: [matrixops.dev]
@@ -38,7 +38,7 @@ metadata:
   name: matrix-user-operator-edit
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
     rbac.authorization.k8s.io/aggregate-to-edit: "true"
 rules:
   # Not a MatrixHomeserver, which decides who may do what, and not status, which records who
@@ -55,7 +55,7 @@ metadata:
   name: matrix-user-operator
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 rules:
   - apiGroups: [matrixops.dev]
     resources: [matrixhomeservers, matrixrooms, matrixusers, userratelimits]
@@ -89,7 +89,7 @@ metadata:
   name: matrix-user-operator
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 roleRef:
   apiGroup: rbac.authorization.k8s.io
   kind: ClusterRole
@@ -108,7 +108,7 @@ metadata:
   namespace: "matrix-user-operator"
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 rules:
   # RBAC cannot limit "create" to a name.
   - apiGroups: [coordination.k8s.io]
@@ -127,7 +127,7 @@ metadata:
   namespace: "matrix-user-operator"
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 roleRef:
   apiGroup: rbac.authorization.k8s.io
   kind: Role
@@ -146,7 +146,7 @@ metadata:
   namespace: "matrix-user-operator"
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 spec:
   # Headless: each replica is scraped by itself.
   clusterIP: None
@@ -164,7 +164,7 @@ metadata:
   namespace: "matrix-user-operator"
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 spec:
   replicas: 1
   selector:
@@ -177,7 +177,7 @@ spec:
     metadata:
       labels:
         app.kubernetes.io/name: matrix-user-operator
-        app.kubernetes.io/version: 0.2.0
+        app.kubernetes.io/version: 0.3.0
     spec:
       serviceAccountName: matrix-user-operator
       enableServiceLinks: false
@@ -191,7 +191,7 @@ spec:
           type: RuntimeDefault
       containers:
         - name: operator
-          image: "registry.example.org/matrix-user-operator:0.2.0"
+          image: "registry.example.org/matrix-user-operator:0.3.0"
           imagePullPolicy: IfNotPresent
           args:
             - run
