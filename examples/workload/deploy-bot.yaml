@@ -28,6 +28,7 @@ spec:
               while true; do
                 { printf 'Authorization: Bearer '; cat "$MATRIX/accessToken"; } |
                   curl --silent --show-error --header @- "$(cat "$MATRIX/homeserverUrl")/_matrix/client/v3/account/whoami"
+                echo  # Without a newline, the answer would not reach `kubectl logs`.
                 sleep 60
               done
           env:
