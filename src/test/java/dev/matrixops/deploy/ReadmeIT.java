@@ -103,7 +103,7 @@ class ReadmeIT {
   }
 
   /** The image's entry point and the Deployment's arguments. This JDK stands in for the base's. */
-  private static List<String> commandLine(Registry registry, String image, Release release) {
+  static List<String> commandLine(Registry registry, String image, Release release) {
     Path root = registry.pull(image, "amd64");
     List<String> entrypoint = words(registry.config(image, "amd64").at("/config/Entrypoint"));
     assertThat(entrypoint).startsWith("java");
@@ -135,14 +135,9 @@ class ReadmeIT {
         .forEach(name -> environment.put(name, scratch.resolve(name)));
     environment.put(
         "MAVEN_OPTS",
-        String.join(
-            " ",
-            System.getenv().getOrDefault("MAVEN_OPTS", ""),
-            "-Djib.from.image=" + registry.pushBase(),
-            "-Djib.allowInsecureRegistries=true",
-            "-Djib.disableUpdateChecks=true",
-            "-Djib.baseImageCache=" + scratch.resolve("jib-cache"),
-            "-Djib.configDirectory=" + scratch.resolve("jib-config")));
+        registry.mavenOptions()
+            + " -Djib.allowInsecureRegistries=true -Djib.from.image="
+            + registry.pushBase());
   }
 
   private String run(String step) {

@@ -44,6 +44,21 @@ final class Registry implements AutoCloseable {
     return base;
   }
 
+  /** Pushes what a folder in the OCI layout holds. */
+  void push(Path layout, String reference) {
+    crane("push", layout, reference).run().orFail();
+  }
+
+  /** For MAVEN_OPTS. They keep Jib out of the developer's home, and off the network. */
+  String mavenOptions() {
+    return String.join(
+        " ",
+        System.getenv().getOrDefault("MAVEN_OPTS", ""),
+        "-Djib.disableUpdateChecks=true",
+        "-Djib.baseImageCache=" + files.resolve("jib-cache"),
+        "-Djib.configDirectory=" + files.resolve("jib-config"));
+  }
+
   JsonNode config(String image, String architecture) {
     return Json.parse(crane("config", image, "--platform", "linux/" + architecture).run().orFail());
   }
