@@ -20,9 +20,9 @@ public final class Cluster implements AutoCloseable {
   private static final Set<String> WRITES = Set.of("POST", "PUT", "PATCH", "APPLY", "DELETE");
 
   private final Scratch files = Scratch.create();
-  private final int port = Loopback.freePort();
+  private final int port;
   private final String etcdUrl = Loopback.url(Loopback.freePort());
-  private final HeldCertificate certificate = Loopback.certificate();
+  private final HeldCertificate certificate;
   private final List<Daemon> daemons = new ArrayList<>();
   private final List<String> apiServerFlags;
   private final Path kubeconfig;
@@ -30,7 +30,9 @@ public final class Cluster implements AutoCloseable {
   private Daemon apiServer;
   private Path operatorKubeconfig;
 
-  private Cluster(List<String> apiServerFlags) {
+  private Cluster(int port, HeldCertificate certificate, List<String> apiServerFlags) {
+    this.port = port;
+    this.certificate = certificate;
     this.apiServerFlags = apiServerFlags;
     String token = UUID.randomUUID().toString();
     files.write("tokens.csv", token + ",admin,1,system:masters\n");
@@ -47,7 +49,22 @@ public final class Cluster implements AutoCloseable {
 
   /** Starts etcd and the API server, with nothing installed. */
   public static Cluster start(String... apiServerFlags) {
-    Cluster cluster = new Cluster(List.of(apiServerFlags));
+    return start(new Cluster(Loopback.freePort(), Loopback.certificate(), List.of(apiServerFlags)));
+  }
+
+  /** One that Pods reach at {@code address}. Start it only in a network namespace of its own. */
+  public static Cluster startForPods(String address) {
+    HeldCertificate certificate =
+        new HeldCertificate.Builder()
+            .addSubjectAlternativeName(Loopback.HOST)
+            .addSubjectAlternativeName(address)
+            .build();
+    List<String> flags =
+        List.of("--bind-address=0.0.0.0", "--kubelet-preferred-address-types=InternalIP");
+    return start(new Cluster(443, certificate, flags));
+  }
+
+  private static Cluster start(Cluster cluster) {
     try {
       cluster.startEtcd();
       cluster.startApiServer();

@@ -86,6 +86,10 @@ final class Rig implements AutoCloseable {
     return Map.of("name", "admin", "key", "value");
   }
 
+  Seeds seeds() {
+    return new Seeds(cluster, postgres, synapse);
+  }
+
   static String displayName(String name) {
     return "Name of " + name;
   }

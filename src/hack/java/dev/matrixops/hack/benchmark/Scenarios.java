@@ -60,9 +60,7 @@ final class Scenarios {
   void rest() {
     heading("%d %s, seeded into PostgreSQL and etcd", users, Shape.PERSON.words);
     try (Rig rig = new Rig()) {
-      Seeds.accounts(rig, users);
-      Seeds.identities(rig, users);
-      Seeds.readyUsers(rig, users, Shape.PERSON);
+      rig.seeds().people(users);
       Rest.measure(rig, MINUTES_AT_REST);
     }
   }
@@ -136,7 +134,7 @@ final class Scenarios {
   void sparse() {
     heading("%d resources on a server of %d accounts", SPARSE_RESOURCES, SPARSE_ACCOUNTS);
     try (Rig rig = new Rig()) {
-      Seeds.accounts(rig, SPARSE_ACCOUNTS);
+      rig.seeds().accounts(SPARSE_ACCOUNTS);
       rig.createUsers(SPARSE_RESOURCES);
       rig.operator.start();
       rig.await(() -> rig.lastSweep() > 0 && rig.synced() >= SPARSE_RESOURCES);
@@ -179,8 +177,8 @@ final class Scenarios {
   void seeded() {
     heading("%d users, seeded into PostgreSQL and etcd", users);
     try (Rig rig = new Rig()) {
-      Seeds.accounts(rig, users);
-      Seeds.readyUsers(rig, users, Shape.NAMED);
+      rig.seeds().accounts(users);
+      rig.seeds().readyUsers(users, Shape.NAMED);
       try (Newcomers newcomers = new Newcomers(rig)) {
         restart(rig, newcomers);
         liveWith(rig, newcomers);

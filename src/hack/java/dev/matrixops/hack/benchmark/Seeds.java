@@ -2,8 +2,11 @@ package dev.matrixops.hack.benchmark;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.matrixops.stack.Cluster;
 import dev.matrixops.stack.Http;
 import dev.matrixops.stack.Json;
+import dev.matrixops.stack.Postgres;
+import dev.matrixops.stack.Synapse;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
@@ -13,7 +16,7 @@ import java.util.stream.Stream;
 import okio.ByteString;
 
 /** Puts accounts and resources straight into the databases, where the APIs would take hours. */
-final class Seeds {
+public record Seeds(Cluster cluster, Postgres postgres, Synapse synapse) {
   static final JsonNode READY =
       Json.of(
           "{type: Ready, status: 'True', reason: Synced, message: Seeded., observedGeneration: 1,"
@@ -22,11 +25,16 @@ final class Seeds {
   private static final Instant CREATED = Instant.parse("2026-01-01T00:00:00Z");
   private static final int PER_TRANSACTION = 100;
 
-  private Seeds() {}
+  /** The accounts of {@link Shape#PERSON}, and their MatrixUsers. */
+  public void people(int count) {
+    accounts(count);
+    identities(count);
+    readyUsers(count, Shape.PERSON);
+  }
 
   /** Accounts that match {@link Rig#plainSpec}. */
-  static void accounts(Rig rig, int count) {
-    rig.postgres.sql(
+  void accounts(int count) {
+    postgres.sql(
         """
         INSERT INTO users (name, creation_ts, admin, is_guest, deactivated, shadow_banned, approved)
           SELECT '@user-' || n || ':%1$s', %3$d, 0, 0, 0, false, true FROM generate_series(1, %2$d) n;
@@ -35,13 +43,13 @@ final class Seeds {
           FROM generate_series(1, %2$d) n;
         ANALYZE;
         """
-            .formatted(rig.synapse.serverName(), count, CREATED.getEpochSecond()));
+            .formatted(synapse.serverName(), count, CREATED.getEpochSecond()));
   }
 
   /** Gives those accounts the address and the link of {@link Shape#PERSON}. */
-  static void identities(Rig rig, int count) {
+  private void identities(int count) {
     for (int first = 1; first <= count; first += PER_TRANSACTION) {
-      rig.postgres.sql(
+      postgres.sql(
           batch(first, count)
               .map(
                   name ->
@@ -50,20 +58,20 @@ final class Seeds {
                       INSERT INTO user_external_ids VALUES ('%3$s', '%4$s', '%1$s');
                       """
                           .formatted(
-                              rig.synapse.userId(name),
+                              synapse.userId(name),
                               Shape.email(name),
                               Shape.PROVIDER,
                               Shape.subject(name)))
               .collect(Collectors.joining()));
     }
-    rig.postgres.sql("ANALYZE;");
+    postgres.sql("ANALYZE;");
   }
 
   /** MatrixUsers for those accounts, with the status that the operator would have left. */
-  static void readyUsers(Rig rig, int count, Shape shape) {
-    Http etcd = new Http(rig.cluster.etcdUrl());
+  void readyUsers(int count, Shape shape) {
+    Http etcd = new Http(cluster.etcdUrl());
     for (int first = 1; first <= count; first += PER_TRANSACTION) {
-      List<JsonNode> puts = batch(first, count).map(name -> put(rig, name, shape)).toList();
+      List<JsonNode> puts = batch(first, count).map(name -> put(name, shape)).toList();
       etcd.post("/v3/kv/txn", Json.object("success", puts)).orFail();
     }
   }
@@ -72,7 +80,7 @@ final class Seeds {
     return IntStream.range(first, Math.min(count + 1, first + PER_TRANSACTION)).mapToObj(Rig::name);
   }
 
-  private static JsonNode put(Rig rig, String name, Shape shape) {
+  private JsonNode put(String name, Shape shape) {
     ObjectNode user = (ObjectNode) Json.of(Rig.stub("MatrixUser", name));
     user.withObject("/metadata")
         .put("uid", UUID.randomUUID().toString())
@@ -83,7 +91,7 @@ final class Seeds {
         "status",
         Json.object(
             "userId",
-            rig.synapse.userId(name),
+            synapse.userId(name),
             "origin",
             "Created",
             "accountCreatedAt",
@@ -95,7 +103,7 @@ final class Seeds {
             "conditions",
             List.of(
                 ((ObjectNode) READY.deepCopy())
-                    .put("message", rig.synapse.userId(name) + " matches the spec."))));
+                    .put("message", synapse.userId(name) + " matches the spec."))));
     String key = "/registry/matrixops.dev/matrixusers/" + Rig.NAMESPACE + "/" + name;
     return Json.object(
         "requestPut",
