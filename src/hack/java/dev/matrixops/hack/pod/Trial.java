@@ -24,7 +24,8 @@ import java.util.function.BooleanSupplier;
 /** The life of one installation on a real node. Each step prints what it has shown. */
 final class Trial implements AutoCloseable {
   private static final int SYNAPSE_PORT = 8008;
-  private static final String TTL = "2m";
+  // It is renewed a minute before it expires, which leaves a slow kubelet time to hand it on.
+  private static final String TTL = "3m";
 
   private final Images images;
   private final int people;
@@ -46,9 +47,8 @@ final class Trial implements AutoCloseable {
     try {
       FirstBot bot = installTheEarlierRelease();
       upgrade(bot);
-      String token = startTheWorkload(bot);
       rollOutUnderLoad();
-      followTheRenewal(bot, token);
+      followTheRenewal(bot, startTheWorkload(bot));
       checkMemory("since the rollout");
       freeze();
       System.out.println("Every check has passed.");
