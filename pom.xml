@@ -186,19 +186,6 @@
       <artifactId>mockwebserver3</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <!-- These two unpack the released builds of the tests' servers. -->
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-compress</artifactId>
-      <version>1.28.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.github.luben</groupId>
-      <artifactId>zstd-jni</artifactId>
-      <version>1.5.7-6</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -505,7 +492,11 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <argLine>${test.jvm} -Djar.archive=true</argLine>
+          <environmentVariables>
+            <!-- The servers that are written in Go then spend less time collecting garbage. -->
+            <GOGC>300</GOGC>
+          </environmentVariables>
           <!-- The shaded jar is what the tests start, not what they link against. -->
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
         </configuration>

@@ -11,6 +11,7 @@ import dev.matrixops.stack.Tools;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The PromQL that ships, judged by promtool. {@link MonitoringIT} checks the metrics' names. */
 class QueriesIT {
@@ -26,7 +27,7 @@ class QueriesIT {
   }
 
   @Test
-  void everyQueryOfTheDashboardParses() {
+  void everyQueryOfTheDashboardParses(@TempDir Path folder) {
     JsonNode dashboard = Json.parse(Io.read(Checkout.file("deploy/chart/files/dashboard.json")));
     var rules =
         dashboard.findValuesAsText("expr").stream()
@@ -37,7 +38,7 @@ class QueriesIT {
 
     Command.Result result =
         Command.of(Tools.go("promtool"), "check", "rules", "--lint=none")
-            .input(file.toString())
+            .with(Io.write(folder.resolve("rules.json"), file))
             .run();
 
     assertThat(result.orFail()).contains(dashboard.path("panels").size() + " rules found");

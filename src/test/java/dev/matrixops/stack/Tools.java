@@ -2,6 +2,7 @@ package dev.matrixops.stack;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -10,10 +11,10 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class Tools {
   static final boolean IS_ROOT = "root".equals(System.getProperty("user.name"));
 
-  private static final String CHANNEL =
-      System.getenv().getOrDefault("CONDA_FORGE_URL", "https://conda.anaconda.org/conda-forge");
-  // Remembered, so that a channel which does not answer is asked only once for each package.
-  private static final Map<CondaPackage, Optional<Path>> RELEASED = new ConcurrentHashMap<>();
+  private static final boolean COMPILE =
+      !System.getenv().getOrDefault("COMPILE_TOOLS", "").isEmpty();
+  // Remembered, so that a source which does not answer is asked only once for each package.
+  private static final Map<ReleasedBuild, Optional<Path>> RELEASED = new ConcurrentHashMap<>();
 
   private Tools() {}
 
@@ -71,20 +72,25 @@ public final class Tools {
     }
   }
 
+  /** Returns whether this is root on a system with apt-get, and its lists are now current. */
+  static synchronized boolean tryAptUpdate() {
+    return IS_ROOT
+        && Command.of("apt-get", "update").atMost(Duration.ofMinutes(10)).run().exitCode() == 0;
+  }
+
   private static Optional<Path> released(String program) {
-    return CondaPackage.of(program)
-        .filter(pin -> !CHANNEL.equals("off"))
+    return ReleasedBuild.of(program)
+        .filter(pin -> !COMPILE)
         .flatMap(pin -> RELEASED.computeIfAbsent(pin, Tools::tryInstall))
         .map(folder -> folder.resolve(program));
   }
 
-  private static Optional<Path> tryInstall(CondaPackage pin) {
+  private static Optional<Path> tryInstall(ReleasedBuild pin) {
     try {
-      return Optional.of(pin.install(CHANNEL));
-    } catch (CondaPackage.Unavailable e) {
+      return Optional.of(pin.install());
+    } catch (PackageSource.Unavailable e) {
       System.err.printf(
-          "%s%nCompiling %s instead. CONDA_FORGE_URL can name a mirror.%n",
-          e.getMessage(), String.join(", ", pin.programs()));
+          "%s%nCompiling %s instead.%n", e.getMessage(), String.join(", ", pin.programs()));
       return Optional.empty();
     }
   }
