@@ -131,6 +131,10 @@ public final class Command {
     return new Daemon(name, Io.get(builder::start), log);
   }
 
+  String firstWord() {
+    return words.isEmpty() ? "" : words.get(0);
+  }
+
   static boolean isOnPath(String program) {
     return Stream.of(System.getenv("PATH").split(File.pathSeparator))
         .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));

@@ -25,7 +25,7 @@ public final class OperatorProcess implements AutoCloseable {
 
   /** The jar with any arguments, such as {@code plan -f -}, and the JVM flags of the image. */
   public static Command jar(Object... arguments) {
-    return java(List.of()).with(arguments);
+    return java(List.of(), arguments);
   }
 
   public OperatorProcess env(String name, Object value) {
@@ -49,8 +49,7 @@ public final class OperatorProcess implements AutoCloseable {
     if (isAlive()) {
       throw new IllegalStateException("This operator is running already.");
     }
-    Command command =
-        java(jvmOptions).with("run", "--http-address", Loopback.HOST + ":" + port, flags);
+    Command command = java(jvmOptions, "run", "--http-address", Loopback.HOST + ":" + port, flags);
     environment.forEach(command::env);
     daemon = command.start(name());
     return this;
@@ -123,9 +122,11 @@ public final class OperatorProcess implements AutoCloseable {
     return "operator-" + port;
   }
 
-  private static Command java(List<String> options) {
+  private static Command java(List<String> options, Object... arguments) {
+    String command = Command.of(arguments).firstWord();
     return Command.of(Path.of(System.getProperty("java.home"), "bin", "java"))
         .with("@" + Checkout.file("deploy/jvm.options"), options)
-        .with("-jar", Checkout.file("target/matrix-user-operator.jar"));
+        .with(ClassArchive.options(command))
+        .with("-jar", Checkout.file("target/matrix-user-operator.jar"), arguments);
   }
 }
