@@ -2,8 +2,10 @@
 rule_files: [chart/files/alerts.yaml]
 evaluation_interval: 1m
 
+# Each test states its interval, because promtool 2.42 has no default for it.
 tests:
   - name: a missing leader alerts after ten minutes
+    interval: 1m
     input_series:
       - {series: 'matrixops_resources{kind="MatrixUser",reason="Synced"}', values: 0x5 stale}
     alert_rule_test:
@@ -17,6 +19,7 @@ tests:
               description: No account is changed or checked. Look at the operator's Pods and its Lease.
 
   - name: an outage alerts across a failover, and a restart of Synapse does not
+    interval: 1m
     input_series:
       - {series: 'matrixops_homeserver_up{homeserver="matrix/down",pod="a"}', values: 0x2 stale}
       - {series: 'matrixops_homeserver_up{homeserver="matrix/down",pod="b"}', values: _x3 0x10}
@@ -31,6 +34,7 @@ tests:
               description: The Ready condition of the MatrixHomeserver gives the cause.
 
   - name: stalled resources alert, held ones alert sooner, and waiting ones do not
+    interval: 1m
     input_series:
       - {series: 'matrixops_resources{kind="MatrixUser",reason="Conflict"}', values: 2x20}
       - {series: 'matrixops_resources{kind="MatrixUser",reason="Forbidden"}', values: 0x20}
@@ -64,6 +68,7 @@ tests:
               description: Revert the commit if it was a mistake. Otherwise approve them on the MatrixHomeserver.
 
   - name: a stale sweep alerts unless the homeserver is down
+    interval: 1m
     input_series:
       - {series: 'matrixops_last_sweep_timestamp_seconds{homeserver="matrix/stale"}', values: 60x20}
       - {series: 'matrixops_last_sweep_timestamp_seconds{homeserver="matrix/down"}', values: 60x20}
@@ -96,6 +101,7 @@ tests:
               description: The DriftCorrected Events name the accounts. Stop the other writer, or leave the field out of the spec.
 
   - name: an undeclared admin alerts
+    interval: 1m
     input_series:
       - {series: 'matrixops_unmanaged_admins{homeserver="matrix/default"}', values: 0x5 2x10}
     alert_rule_test:
