@@ -6,7 +6,7 @@
 
   <groupId>dev.matrixops</groupId>
   <artifactId>matrix-user-operator</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>matrix-user-operator</name>
   <description>Keeps the accounts of a Synapse homeserver equal to what is declared in Git.</description>
 
@@ -497,7 +497,11 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <argLine>${test.jvm} -Djar.archive=true</argLine>
+          <environmentVariables>
+            <!-- The servers that are written in Go then spend less time collecting garbage. -->
+            <GOGC>300</GOGC>
+          </environmentVariables>
           <!-- The shaded jar is what the tests start, not what they link against. -->
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
         </configuration>

@@ -14,7 +14,7 @@ metadata:
   namespace: "matrix-user-operator"
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 
 ---
 # Source: matrix-user-operator/templates/rbac-aggregated.yaml
@@ -24,7 +24,7 @@ metadata:
   name: matrix-user-operator-view
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
     rbac.authorization.k8s.io/aggregate-to-view: "true"
 rules:
   - apiGroups: [matrixops.dev]
@@ -38,7 +38,7 @@ metadata:
   name: matrix-user-operator-edit
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
     rbac.authorization.k8s.io/aggregate-to-edit: "true"
 rules:
   # Not a MatrixHomeserver or a MatrixDirectory, which decide who may do what, and not status,
@@ -55,7 +55,7 @@ metadata:
   name: matrix-user-operator
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 rules:
   - apiGroups: [matrixops.dev]
     resources: [matrixdirectories, matrixhomeservers, matrixrooms, matrixusers, userratelimits]
@@ -92,7 +92,7 @@ metadata:
   name: matrix-user-operator
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 roleRef:
   apiGroup: rbac.authorization.k8s.io
   kind: ClusterRole
@@ -111,7 +111,7 @@ metadata:
   namespace: "matrix-user-operator"
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 rules:
   # RBAC cannot limit "create" to a name.
   - apiGroups: [coordination.k8s.io]
@@ -130,7 +130,7 @@ metadata:
   namespace: "matrix-user-operator"
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 roleRef:
   apiGroup: rbac.authorization.k8s.io
   kind: Role
@@ -149,7 +149,7 @@ metadata:
   namespace: "matrix-user-operator"
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 spec:
   # Headless: each replica is scraped by itself.
   clusterIP: None
@@ -167,7 +167,7 @@ metadata:
   namespace: "matrix-user-operator"
   labels:
     app.kubernetes.io/name: matrix-user-operator
-    app.kubernetes.io/version: 0.2.0
+    app.kubernetes.io/version: 0.3.0
 spec:
   replicas: 1
   selector:
@@ -180,7 +180,7 @@ spec:
     metadata:
       labels:
         app.kubernetes.io/name: matrix-user-operator
-        app.kubernetes.io/version: 0.2.0
+        app.kubernetes.io/version: 0.3.0
     spec:
       serviceAccountName: matrix-user-operator
       enableServiceLinks: false
@@ -194,7 +194,7 @@ spec:
           type: RuntimeDefault
       containers:
         - name: operator
-          image: "registry.example.org/matrix-user-operator:0.2.0"
+          image: "registry.example.org/matrix-user-operator:0.3.0"
           imagePullPolicy: IfNotPresent
           args:
             - run

@@ -2,16 +2,25 @@ package dev.matrixops.stack;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The programs that hack/tools pins. Each is installed when it is first asked for. */
 public final class Tools {
   static final boolean IS_ROOT = "root".equals(System.getProperty("user.name"));
 
+  private static final boolean COMPILE =
+      !System.getenv().getOrDefault("COMPILE_TOOLS", "").isEmpty();
+  // Remembered, so that a source which does not answer is asked only once for each package.
+  private static final Map<ReleasedBuild, Optional<Path>> RELEASED = new ConcurrentHashMap<>();
+
   private Tools() {}
 
   /** The program of hack/tools/NAME that has the folder's name: promtool, crane, health. */
   public static Path go(String name) {
-    return module(name).binary(name);
+    return released(name).orElseGet(() -> module(name).binary(name));
   }
 
   /** {@code go vet} on the program in hack/tools/NAME. */
@@ -25,13 +34,13 @@ public final class Tools {
     return own.isEmpty() ? go("helm") : Path.of(own).toAbsolutePath();
   }
 
-  /** One of etcd, kube-apiserver, kube-controller-manager and kubectl. */
+  /** One of etcd, kube-apiserver, kube-controller-manager, kube-scheduler, kubelet and kubectl. */
   public static Path kubernetes(String program) {
     String assets = System.getenv().getOrDefault("KUBEBUILDER_ASSETS", "");
     if (!assets.isEmpty() && Files.isExecutable(Path.of(assets, program))) {
       return Path.of(assets, program).toAbsolutePath();
     }
-    return module("kubernetes").binary(program);
+    return released(program).orElseGet(() -> module("kubernetes").binary(program));
   }
 
   /** A program from the environment that hack/tools/FOLDER/requirements.txt describes. */
@@ -42,8 +51,11 @@ public final class Tools {
             pythonVersion() + Io.read(requirements),
             target -> {
               Cache.step(folder, Command.of("python3", "-m", "venv", target));
+              // Python compiles what it imports, which is a fraction of what pip would compile.
               Cache.step(
-                  folder, Command.of(target.resolve("bin/pip"), "install", "-r", requirements));
+                  folder,
+                  Command.of(
+                      target.resolve("bin/pip"), "install", "--no-compile", "-r", requirements));
             })
         .resolve("bin/" + program);
   }
@@ -60,6 +72,29 @@ public final class Tools {
               // A server would otherwise start at once, on all addresses.
               .env("RUNLEVEL", 1)
               .env("SYSTEMD_OFFLINE", 1));
+    }
+  }
+
+  /** Returns whether this is root on a system with apt-get, and its lists are now current. */
+  static synchronized boolean tryAptUpdate() {
+    return IS_ROOT
+        && Command.of("apt-get", "update").atMost(Duration.ofMinutes(10)).run().exitCode() == 0;
+  }
+
+  private static Optional<Path> released(String program) {
+    return ReleasedBuild.of(program)
+        .filter(pin -> !COMPILE)
+        .flatMap(pin -> RELEASED.computeIfAbsent(pin, Tools::tryInstall))
+        .map(folder -> folder.resolve(program));
+  }
+
+  private static Optional<Path> tryInstall(ReleasedBuild pin) {
+    try {
+      return Optional.of(pin.install());
+    } catch (PackageSource.Unavailable e) {
+      System.err.printf(
+          "%s%nCompiling %s instead.%n", e.getMessage(), String.join(", ", pin.programs()));
+      return Optional.empty();
     }
   }
 
