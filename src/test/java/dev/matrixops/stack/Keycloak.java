@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.UUID;
 import okhttp3.FormBody;
-import okio.ByteString;
 
 /** A real Keycloak with its data in memory. All tests share it, and each makes its own realm. */
 public final class Keycloak {
@@ -97,10 +96,7 @@ public final class Keycloak {
                   .with(
                       "-Dartifact=" + pin[0], "-Dmdep.stripVersion", "-DoutputDirectory=" + home));
           Path archive = home.resolve("keycloak-quarkus-dist.tar.gz");
-          if (!ByteString.of(Io.get(() -> Files.readAllBytes(archive)))
-              .sha256()
-              .hex()
-              .equals(pin[1])) {
+          if (!Io.sha256(archive).equals(pin[1])) {
             throw new StackFailure(
                 pin[0] + " has another SHA-256 than hack/tools/keycloak.txt pins.");
           }

@@ -41,7 +41,7 @@ public final class Samba implements AutoCloseable {
 
   public static Samba start() {
     if (!Files.isDirectory(Path.of("/usr/share/samba/setup")) || !Command.isOnPath("samba")) {
-      Tools.tryApt("samba-ad-dc");
+      Tools.tryApt("samba", "samba-ad-provision", "samba-dsdb-modules", "samba-vfs-modules");
     }
     Samba samba = new Samba();
     samba.provision();

@@ -61,13 +61,13 @@ public final class Tools {
   }
 
   /** Installs a Debian package, if this is root on a system with apt-get. */
-  static synchronized void tryApt(String name) {
+  static synchronized void tryApt(String name, String... more) {
     if (IS_ROOT && Command.isOnPath("apt-get")) {
       System.err.println("Installing " + name + " with apt-get (first run only)");
       Cache.step(name, Command.of("apt-get", "update"));
       Cache.step(
           name,
-          Command.of("apt-get", "install", "--yes", "--no-install-recommends", name)
+          Command.of("apt-get", "install", "--yes", "--no-install-recommends", name, more)
               .env("DEBIAN_FRONTEND", "noninteractive")
               // A server would otherwise start at once, on all addresses.
               .env("RUNLEVEL", 1)

@@ -29,8 +29,8 @@ record DirectoryReads(Rig rig, OpenLdap ldap, int people) {
     heading(
         "%d people in OpenLDAP, each in %d of %d groups, read every minute",
         people, GROUPS_EACH, GROUPS);
-    Seeds.accounts(rig, people);
-    Seeds.identities(rig, people);
+    rig.seeds().accounts(people);
+    rig.seeds().identities(people);
     fill();
     declare();
     rig.operator.start();

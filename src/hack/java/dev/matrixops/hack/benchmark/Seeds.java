@@ -47,7 +47,7 @@ public record Seeds(Cluster cluster, Postgres postgres, Synapse synapse) {
   }
 
   /** Gives those accounts the address and the link of {@link Shape#PERSON}. */
-  private void identities(int count) {
+  void identities(int count) {
     for (int first = 1; first <= count; first += PER_TRANSACTION) {
       postgres.sql(
           batch(first, count)
