@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.matrixops.fixture.SynapseAdmin;
 import dev.matrixops.stack.Json;
 import dev.matrixops.stack.OpenLdap;
+import java.time.Duration;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -16,19 +17,16 @@ import java.util.stream.IntStream;
 record DirectoryReads(Rig rig, OpenLdap ldap, int people) {
   private static final int GROUPS = 200;
   private static final int GROUPS_EACH = 5;
-  private static final int MINUTES_AT_REST = 3;
+  private static final Duration DEFAULT_INTERVAL = Duration.ofMinutes(5);
   private static final String SPEC =
       """
-      interval: 1m
       authProvider: %s
       ldap: {url: '%s', bindDn: '%s', passwordSecretRef: {name: ldap, key: password},
              users: {base: '%s'}, groups: {base: '%s'}, attributes: {id: employeeNumber}}
       """;
 
   void run() {
-    heading(
-        "%d people in OpenLDAP, each in %d of %d groups, read every minute",
-        people, GROUPS_EACH, GROUPS);
+    heading("%d people in OpenLDAP, each in %d of %d groups", people, GROUPS_EACH, GROUPS);
     rig.seeds().accounts(people);
     rig.seeds().identities(people);
     fill();
@@ -39,19 +37,31 @@ record DirectoryReads(Rig rig, OpenLdap ldap, int people) {
         "%.0f s",
         seconds(() -> rig.await(() -> rig.synced() > people)));
     row("Peak RSS until then", "%.0f MiB", rig.peakRssMib());
-    Rest.measure(rig, MINUTES_AT_REST);
-
-    awaitRead();
+    Rest.settle(rig);
     long searches = ldap.searches();
+    Rest.measure(rig, DEFAULT_INTERVAL);
+    row("The one read in those five minutes", "%d searches", ldap.searches() - searches - 1);
+
+    rig.cluster
+        .kubectl(
+            "patch",
+            "-n",
+            Rig.NAMESPACE,
+            "mxd",
+            "corp",
+            "--type=merge",
+            "-p",
+            Json.of("spec: {interval: 30s}"))
+        .run()
+        .orFail();
     awaitRead();
-    row("A read that finds no change", "%d searches", ldap.searches() - searches - 1);
 
     // A read has just ended, which is the worst moment.
     String name = Rig.name(people / 2);
     SynapseAdmin admin = new SynapseAdmin(rig.synapse);
     ldap.apply(OpenLdap.disabled(name, true));
     row(
-        "From disabled to locked",
+        "From disabled to locked, read every 30 s",
         "%.1f s",
         seconds(
             () ->

@@ -13,23 +13,27 @@ final class Rest {
 
   private Rest() {}
 
-  /** Starts a new process, which has no first checks to catch up with or to put off. */
   static void measure(Rig rig, int minutes) {
-    rig.restartOperator();
-    rig.awaitSweep();
-    rig.awaitSweep();
+    settle(rig);
     for (int minute = 0; minute < minutes; minute++) {
-      measureMinute(rig);
+      measure(rig, MINUTE);
     }
   }
 
+  /** Starts a new process, which has no first checks to catch up with or to put off. */
+  static void settle(Rig rig) {
+    rig.restartOperator();
+    rig.awaitSweep();
+    rig.awaitSweep();
+  }
+
   /** A scrape costs the operator time, so there is one at each end and none in between. */
-  private static void measureMinute(Rig rig) {
+  static void measure(Rig rig, Duration span) {
     Metrics before = rig.operator.metrics();
     long writes = rig.kubernetesWrites();
     double cpu = rig.operatorCpuSeconds();
     double time =
-        seconds(() -> Wait.atMost(MINUTE.multipliedBy(2)).pollDelay(MINUTE).until(() -> true));
+        seconds(() -> Wait.atMost(span.multipliedBy(2)).pollDelay(span).until(() -> true));
     Metrics after = rig.operator.metrics();
     row(
         "At rest",
