@@ -123,7 +123,7 @@ class PublisherIT {
 
     assertThat(bom.at("/metadata/component/version").asText()).isEqualTo(VERSION);
     assertThat(bom.path("components").findValuesAsText("name"))
-        .contains("picocli")
+        .contains("picocli", "unboundid-ldapsdk")
         .doesNotContain("assertj-core");
   }
 
@@ -166,12 +166,14 @@ class PublisherIT {
   }
 
   @Test
-  void refusesAFolderThatIsInUseAndARegistryThatIsAUrl() {
+  void refusesAFolderThatIsInUseAndARegistryThatIsNoHost() {
     Path unused = scratch.resolve("unused");
 
     assertThat(publish(folder).err()).contains(folder + " is not an empty folder");
     assertThat(publish(unused, "--registry", "http://" + prefix).err()).contains("no scheme");
     assertThat(unused).doesNotExist();
+    // Should this name ever pass, the folder is refused, and still nothing is pushed.
+    assertThat(publish(folder, "--registry", "platform/team").err()).contains("a dot or a port");
   }
 
   /**

@@ -12,8 +12,10 @@ import dev.matrixops.fixture.RoomRecord;
 import dev.matrixops.fixture.Session;
 import dev.matrixops.stack.Http;
 import dev.matrixops.stack.Json;
+import dev.matrixops.stack.Wait;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -161,13 +163,30 @@ class GroupsIT extends MatrixRoomStory {
     server.awaitSweeps(2);
     server.proxy().forget();
 
-    server.awaitSweeps(3);
+    // On a busy machine a pass that the setup has woken may come late, and it reads the room too.
+    Wait.untilAsserted(
+        () -> {
+          int before = server.proxy().calls().size();
+          server.awaitSweeps(3);
+          String sweeps =
+              server.proxy().calls().stream()
+                  .skip(before)
+                  .map(GroupsIT::symbol)
+                  .collect(Collectors.joining());
+          assertThat(sweeps).matches("r{0,2}(Srr){3,}(Sr?)?");
+        });
 
-    List<Call> calls = server.proxy().calls();
-    long sweeps = calls.stream().filter(Call.to("GET", "/server_version")).count();
-    assertThat(calls).noneMatch(Call::isWrite).noneMatch(Call.to("GET", id("ann")));
-    assertThat(calls.stream().filter(call -> call.path().contains("/room")).count())
-        .isBetween(6L, 2 * (sweeps + 1));
+    assertThat(server.proxy().calls())
+        .noneMatch(Call::isWrite)
+        .noneMatch(Call.to("GET", id("ann")));
+  }
+
+  /** S for the request with which a sweep starts, and r for one about a room. */
+  private static String symbol(Call call) {
+    if (call.path().endsWith("/server_version")) {
+      return "S";
+    }
+    return call.path().contains("/room") ? "r" : "";
   }
 
   @Test

@@ -20,10 +20,10 @@ interface PackageSource {
 
   static PackageSource named(String name) {
     return switch (name) {
-      case "conda-forge" ->
-          new Conda(
-              System.getenv()
-                  .getOrDefault("CONDA_FORGE_URL", "https://conda.anaconda.org/conda-forge"));
+      case "conda-forge" -> {
+        String mirror = System.getenv().getOrDefault("CONDA_FORGE_URL", "");
+        yield new Conda(mirror.isEmpty() ? "https://conda.anaconda.org/conda-forge" : mirror);
+      }
       case "debian" -> new Debian();
       default -> throw new StackFailure("hack/tools/released.txt names no known source: " + name);
     };
@@ -46,7 +46,7 @@ interface PackageSource {
         async def download(url, file):
             await package_streaming.download_to_path(Client.default_client(), url, file)
         try:
-            asyncio.run(download(*sys.argv[1:]))
+            asyncio.run(download(os.environ["PACKAGE_URL"], sys.argv[1]))
         except Exception as error:
             sys.exit(str(error))
         # An orderly exit sometimes crashes in rattler's threads, which outlive the interpreter.
@@ -62,7 +62,9 @@ interface PackageSource {
     @Override
     public Path download(String name, Path folder) {
       Path archive = folder.resolve(Path.of(name).getFileName());
-      fetch(name, rattler(DOWNLOAD, channel.replaceAll("/+$", "") + "/" + name, archive));
+      // A mirror's URL may hold a password, which belongs on no command line.
+      String url = channel.replaceAll("/+$", "") + "/" + name;
+      fetch(name, rattler(DOWNLOAD, archive).env("PACKAGE_URL", url));
       return archive;
     }
 

@@ -60,8 +60,12 @@ class ReleasedBuildIT {
   }
 
   @Test
-  void compilesAProgramThatTheChannelDoesNotDeliver() {
+  void compilesAProgramThatTheChannelDoesNotDeliver() throws IOException {
     channel.enqueue(new MockResponse.Builder().code(404).build());
+    // The cache is a new one, but need not install rattler again.
+    Path rattler = Tools.pip("rattler", "python").getParent().getParent();
+    Path cache = Files.createDirectory(target.resolve(rattler.getParent().getFileName()));
+    Path link = Files.createSymbolicLink(cache.resolve(rattler.getFileName()), rattler);
 
     Command.Result result =
         Command.of(Path.of(System.getProperty("java.home"), "bin", "java"))
@@ -73,6 +77,7 @@ class ReleasedBuildIT {
             .env("GOCACHE", Command.of("go", "env", "GOCACHE").run().orFail().strip())
             .atMost(Duration.ofMinutes(15))
             .run();
+    Files.delete(link);
 
     assertThat(Command.of(result.orFail().strip()).input("echo   x").run().orFail())
         .isEqualTo("echo x\n");

@@ -42,8 +42,8 @@ final class Images {
         Command.of("git", "rev-parse", "--verify", "--end-of-options", from + "^{commit}").run();
     if (found.exitCode() != 0) {
       throw new StackFailure(
-          "Git has no commit %s here. Use a full clone, or name another with --from."
-              .formatted(from));
+          "Git finds no commit %s here. Use a full clone, or name another with --from.%n%s"
+              .formatted(from, found.err().strip()));
     }
     commit = found.out().strip();
   }

@@ -95,7 +95,9 @@ final class Node {
   private void startControllers() {
     String authority = cluster.client().getConfiguration().getCaCertData();
     Path file = files.write("ca.crt", ByteString.decodeBase64(authority).utf8());
-    daemons.add(controller("kube-controller-manager", "--root-ca-file", file));
+    // It creates its folder of plugins, which by default is in the machine's /usr/libexec.
+    String plugins = "--flex-volume-plugin-dir=" + files.resolve("volume-plugins");
+    daemons.add(controller("kube-controller-manager", "--root-ca-file", file, plugins));
     daemons.add(controller("kube-scheduler"));
   }
 

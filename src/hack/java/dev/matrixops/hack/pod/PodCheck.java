@@ -33,9 +33,6 @@ public final class PodCheck implements Callable<Integer> {
       description = "The release to upgrade from. Default: ${DEFAULT-VALUE}.")
   private String from = LAST_RELEASE;
 
-  @Option(names = "--isolated", hidden = true)
-  private boolean isolated;
-
   @Option(names = "--help", usageHelp = true, description = "Show this help.")
   private boolean help;
 
@@ -50,15 +47,9 @@ public final class PodCheck implements Callable<Integer> {
         throw new StackFailure("--people must be 1 or more.");
       }
       Images images = new Images(from);
-      if (isolated) {
-        try (Trial trial = new Trial(images, people)) {
-          trial.run();
-        }
-        return 0;
-      }
       install();
       images.build();
-      return runIsolated();
+      return runIsolated(images);
     } catch (StackFailure | AssertionError | UncheckedIOException e) {
       System.err.println(e.getMessage());
       return 1;
@@ -92,7 +83,7 @@ public final class PodCheck implements Callable<Integer> {
     Postgres.start().close();
   }
 
-  private int runIsolated() {
+  private int runIsolated(Images images) {
     // Killed containers leave their files, and only out here are those no longer mounted.
     try (Scratch temporary = Scratch.create()) {
       Command.of("chmod", "755", temporary.path()).run().orFail();
@@ -105,15 +96,30 @@ public final class PodCheck implements Callable<Integer> {
               "-Djava.io.tmpdir=" + temporary.path(),
               "-cp",
               System.getProperty("java.class.path"),
-              PodCheck.class.getName(),
-              "--isolated",
-              "--people=" + people,
-              "--from=" + from);
+              Isolated.class.getName(),
+              images.earlierTag(),
+              Integer.toString(people));
       // The node's addresses are no proxy's business.
       isolate.environment().keySet().removeIf(name -> name.matches("(?i).*_proxy"));
       Process trial = Io.get(isolate.inheritIO()::start);
       Runtime.getRuntime().addShutdownHook(new Thread(trial::destroy));
       return Io.get(trial::waitFor);
+    }
+  }
+
+  /** No option of hack/pod leads here, since on the machine's own network the node is unguarded. */
+  static final class Isolated {
+    private Isolated() {}
+
+    public static void main(String[] arguments) {
+      int exitCode = 0;
+      try (Trial trial = new Trial(new Images(arguments[0]), Integer.parseInt(arguments[1]))) {
+        trial.run();
+      } catch (RuntimeException | AssertionError e) {
+        System.err.println(e instanceof StackFailure ? e.getMessage() : e);
+        exitCode = 1;
+      }
+      System.exit(exitCode);
     }
   }
 }

@@ -19,11 +19,14 @@ import picocli.CommandLine;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Makes a release of the jar in target/. The folder appears only when every step has worked. */
+/** Makes a release of the jar in target/. The folder is filled only when every step has worked. */
 @CommandLine.Command(name = "hack/release", description = "Makes a release in a folder.")
 public final class Publisher implements Callable<Integer> {
   private static final String NAME = "matrix-user-operator";
-  private static final String REGISTRY = "[\\w.-]+(:\\d+)?(/[a-z0-9]+([._-]+[a-z0-9]+)*)*";
+  // Jib would take a first word without a dot or a port for an account on Docker Hub, and push
+  // there.
+  private static final String HOST = "(localhost|[\\w-]+(\\.[\\w-]+)+)(:\\d+)?|[\\w-]+:\\d+";
+  private static final String REGISTRY = "(" + HOST + ")(/[a-z0-9]+([._-]+[a-z0-9]+)*)*";
 
   @Parameters(paramLabel = "FOLDER", description = "A folder that is new or empty.")
   private Path folder;
@@ -69,8 +72,8 @@ public final class Publisher implements Callable<Integer> {
     }
     if (registry != null && !registry.matches(REGISTRY)) {
       throw new StackFailure(
-          "--registry takes a host and a lower-case path, with no scheme or tag, such as"
-              + " registry.example.org/platform.");
+          "--registry takes a host with a dot or a port, and a lower-case path, with no scheme or"
+              + " tag, such as registry.example.org/platform.");
     }
     String[] contents = target.toFile().list();
     if (Files.exists(target) && (contents == null || contents.length > 0)) {
@@ -96,6 +99,8 @@ public final class Publisher implements Callable<Integer> {
     maven("cyclonedx:makeBom").run().orFail();
     Io.run(() -> Files.copy(Checkout.file("target/bom.json"), draft.resolve(stem + ".cdx.json")));
 
+    // Helm may still have to be installed, and that should fail before anything is pushed.
+    chart.helm("version").run().orFail();
     String digest = "";
     if (registry == null) {
       System.out.println(
