@@ -121,6 +121,18 @@
       <version>1.14.1</version>
     </dependency>
     <dependency>
+      <!-- Base 58, in which recovery keys are written. -->
+      <groupId>commons-codec</groupId>
+      <artifactId>commons-codec</artifactId>
+      <version>1.22.1</version>
+    </dependency>
+    <dependency>
+      <!-- HKDF on the JDK's HMAC. Java has it itself only from 25 on. -->
+      <groupId>at.favre.lib</groupId>
+      <artifactId>hkdf</artifactId>
+      <version>2.0.0</version>
+    </dependency>
+    <dependency>
       <groupId>com.unboundid</groupId>
       <artifactId>unboundid-ldapsdk</artifactId>
       <version>7.0.6</version>

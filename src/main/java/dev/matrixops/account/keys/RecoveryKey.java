@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.matrixops.account.Sensitive;
 import dev.matrixops.account.UserId;
-import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
@@ -14,18 +13,18 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import javax.crypto.Cipher;
 import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
+import org.apache.commons.codec.binary.Base58;
 
 /** The key to an account's secret storage. It cannot be printed by accident. */
 public final class RecoveryKey {
   private static final String ALGORITHM = "m.secret_storage.v1.aes-hmac-sha2";
-  private static final String DIGITS = "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz";
-  private static final BigInteger BASE = BigInteger.valueOf(DIGITS.length());
+  private static final Pattern DIGITS = Pattern.compile("[1-9A-HJ-NP-Za-km-z]{48}");
   private static final SecureRandom RANDOM = new SecureRandom();
   private static final int LENGTH = 32;
-  private static final int DIGITS_IN_A_KEY = 48;
   private static final int IV_LENGTH = 16;
 
   private final byte[] key;
@@ -43,15 +42,10 @@ public final class RecoveryKey {
   /** Takes it as clients show it, with any spacing. Empty if it is mistyped or something else. */
   public static Optional<RecoveryKey> parse(Sensitive text) {
     String digits = text.reveal().replaceAll("(?U)\\s", "");
-    if (digits.length() != DIGITS_IN_A_KEY
-        || digits.chars().anyMatch(digit -> DIGITS.indexOf(digit) < 0)) {
+    if (!DIGITS.matcher(digits).matches()) {
       return Optional.empty();
     }
-    BigInteger number = BigInteger.ZERO;
-    for (int i = 0; i < digits.length(); i++) {
-      number = number.multiply(BASE).add(BigInteger.valueOf(DIGITS.indexOf(digits.charAt(i))));
-    }
-    byte[] bytes = number.toByteArray();
+    byte[] bytes = new Base58().decode(digits);
     int parity = bytes.length - 1;
     return parity < LENGTH
         ? Optional.empty()
@@ -126,11 +120,7 @@ public final class RecoveryKey {
     for (int i = 0; i < bytes.length - 1; i++) {
       bytes[bytes.length - 1] ^= bytes[i];
     }
-    StringBuilder digits = new StringBuilder();
-    for (BigInteger rest = new BigInteger(1, bytes); rest.signum() > 0; rest = rest.divide(BASE)) {
-      digits.append(DIGITS.charAt(rest.mod(BASE).intValue()));
-    }
-    return digits.reverse().toString();
+    return new Base58().encodeToString(bytes);
   }
 
   private static byte[] field(JsonNode object, String name) {
