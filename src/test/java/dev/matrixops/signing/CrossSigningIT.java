@@ -2,14 +2,17 @@ package dev.matrixops.signing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.matrixops.account.keys.RecoveryKey;
 import dev.matrixops.fixture.Call;
 import dev.matrixops.fixture.Fault;
 import dev.matrixops.fixture.Homeserver;
 import dev.matrixops.fixture.Resource;
 import dev.matrixops.fixture.Session;
+import dev.matrixops.stack.Http;
 import dev.matrixops.stack.Json;
 import dev.matrixops.stack.SynapseSetup;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -208,10 +211,12 @@ class CrossSigningIT extends SigningStory {
     Resource bot = signedBot("bot");
     Session next = rotate(bot);
     synapse().putAccount(id("bot"), "{password: changed-by-hand, logout_devices: false}");
+    String stored = next.http().get(selfSigningSecret()).orFail().toString();
 
     uploadNewKeys(next);
 
     assertThat(bot.awaitReason("Rejected").message()).contains("refused the password");
+    assertThat(next.http().get(selfSigningSecret()).orFail()).hasToString(stored);
     secret("bot-password").delete();
     awaitSigned(bot);
   }
@@ -229,6 +234,51 @@ class CrossSigningIT extends SigningStory {
         .containsExactly("crossSigning");
     assertThat(server.proxy().writes()).isEmpty();
     assertThat(identity(bot).exists()).isFalse();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aNewDeviceIdEndsTheOldTokenWhileKeysCannotBeRead(Auth auth) {
+    Homeserver server = begin(auth, ONLY_SWEEPS);
+    Resource bot = signedBot("bot");
+    Session old = token(bot);
+    server.proxy().always(Call.to("POST", "/keys/query"), Fault.html(502));
+
+    bot.patchSpec("accessToken: {deviceId: NEXT}").awaitReason("Unreachable");
+
+    assertThat(token(bot).deviceId()).isEqualTo("NEXT");
+    bot.await("end the old token", any -> !old.works());
+    uploadNewKeys(token(bot));
+    server.proxy().heal();
+    awaitSigned(bot.reconcileNow());
+  }
+
+  /** Under MAS, a replacement would also let that token replace the master key. */
+  @Test
+  void theTokenAloneCannotBringAboutANewSelfSigningKey() {
+    Homeserver server = begin(Auth.MAS, ONLY_SWEEPS);
+    Resource bot = signedBot("bot");
+    Http asBot = token(bot).http();
+    server.proxy().forget();
+
+    asBot.put(selfSigningSecret(), Json.object()).orFail();
+    bot.awaitPass();
+    JsonNode query = Json.object("device_keys", Json.object(id("bot"), List.of()));
+    JsonNode keys = asBot.post("/_matrix/client/v3/keys/query", query).orFail();
+    JsonNode altered =
+        Json.merge(
+            keys.path("device_keys").path(id("bot")).path("BOT"), Json.of("algorithms: [other]"));
+    asBot.post("/_matrix/client/v3/keys/upload", Json.object("device_keys", altered)).orFail();
+    bot.awaitPass();
+
+    assertThat(server.proxy().calls(KEY_WRITE))
+        .map(Call::path)
+        .containsExactly(selfSigningSecret());
+    assertThat(bot.reason()).isEqualTo("DeviceKeysChanged");
+  }
+
+  private String selfSigningSecret() {
+    return "/_matrix/client/v3/user/" + id("bot") + "/account_data/m.cross_signing.self_signing";
   }
 
   private static void awaitConflict(Resource bot, String words) {

@@ -11,7 +11,7 @@ public enum Custody {
   KEY_WRONG,
   /** It does not lead to the master key that the server shows. */
   MASTER_KEY_MISSING,
-  /** It gives the master key, but the secret storage has lost that, as at a deactivation. */
+  /** It leads to a published key that the secret storage lacks, as after a deactivation. */
   STORAGE_LOST,
   /**
    * It gives the master key, but the server lacks one of the others, or shows a self-signing key

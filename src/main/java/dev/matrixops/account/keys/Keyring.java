@@ -6,6 +6,8 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * The private keys that a recovery key leads to, and the requests that they make possible.
@@ -15,6 +17,9 @@ import java.util.Optional;
  * keys.
  */
 public final class Keyring {
+  /** How many replacements a key is traced through. Beyond that it is replaced once more. */
+  private static final int GENERATIONS = 64;
+
   private final UserId id;
   private final RecoveryKey key;
   private final SecretStorage storage;
@@ -23,7 +28,7 @@ public final class Keyring {
   private final Optional<SigningKey> master;
 
   /**
-   * Two sets of writes. The private keys go first, so that no public key is ever without its own.
+   * Two sets of writes.
    *
    * @param accountData by type, in the order in which to write it
    * @param upload the public keys. It has none that the server has, which Synapse would fail on.
@@ -57,13 +62,13 @@ public final class Keyring {
     if (!published.hasIdentity()) {
       return Custody.FULL;
     }
-    if (held(Usage.MASTER).isEmpty()) {
+    if (!unstored().isEmpty()) {
       return Custody.STORAGE_LOST;
     }
-    return held(Usage.SELF_SIGNING).isPresent()
-            && published.identity().containsKey(Usage.USER_SIGNING)
-        ? Custody.FULL
-        : Custody.INCOMPLETE;
+    boolean halfUploaded =
+        stored.containsKey(Usage.USER_SIGNING)
+            && !published.identity().containsKey(Usage.USER_SIGNING);
+    return held(Usage.SELF_SIGNING).isEmpty() || halfUploaded ? Custody.INCOMPLETE : Custody.FULL;
   }
 
   public Writes creation() {
@@ -73,9 +78,7 @@ public final class Keyring {
 
   /** Stores again those of the published keys that can be worked out. */
   public Writes restoration() {
-    Map<Usage, SigningKey> keys = firstKeys();
-    keys.entrySet().removeIf(one -> !isPublished(one.getKey(), one.getValue()));
-    return new Writes(store(keys), Encoding.JSON.createObjectNode());
+    return new Writes(store(unstored()), Encoding.JSON.createObjectNode());
   }
 
   /** A new self-signing key, and a user-signing key if there is none. */
@@ -97,6 +100,31 @@ public final class Keyring {
   /** The stored private key of the published one. */
   private Optional<SigningKey> held(Usage usage) {
     return Optional.ofNullable(stored.get(usage)).filter(found -> isPublished(usage, found));
+  }
+
+  /** The published keys that the storage lacks, as far as they can be worked out. */
+  private Map<Usage, SigningKey> unstored() {
+    Map<Usage, SigningKey> keys = new EnumMap<>(Usage.class);
+    for (Usage usage : published.identity().keySet()) {
+      if (held(usage).isEmpty()) {
+        candidates(usage)
+            .filter(found -> isPublished(usage, found))
+            .findFirst()
+            .ifPresent(found -> keys.put(usage, found));
+      }
+    }
+    return keys;
+  }
+
+  /** The successor of the stored key, and then the first key and its successors. */
+  private Stream<SigningKey> candidates(Usage usage) {
+    if (usage == Usage.MASTER) {
+      return master.stream();
+    }
+    UnaryOperator<SigningKey> next = old -> after(old.publicKey(), usage);
+    return Stream.concat(
+        Stream.ofNullable(stored.get(usage)).map(next),
+        Stream.iterate(after("", usage), next).limit(GENERATIONS));
   }
 
   private boolean isPublished(Usage usage, SigningKey found) {

@@ -14,6 +14,8 @@ import okio.ByteString;
  *     user-signing key.
  */
 public record PublishedKeys(Map<Usage, String> identity, Optional<Device> device) {
+  public static final PublishedKeys NONE = new PublishedKeys(Map.of(), Optional.empty());
+
   /** What the present self-signing key has to do with a device's keys. */
   public enum Signature {
     NONE,
@@ -27,8 +29,12 @@ public record PublishedKeys(Map<Usage, String> identity, Optional<Device> device
 
   /** A device's keys, as it uploaded them. */
   public record Device(JsonNode json, Signature signature) {
+    /** Covers all that a signature would, so that nothing can be slipped in beside the keys. */
     public String fingerprint() {
-      return ByteString.of(Encoding.canonical(json.path("keys"))).sha256().hex().substring(0, 32);
+      return ByteString.of(Encoding.canonical(Encoding.signable(json)))
+          .sha256()
+          .hex()
+          .substring(0, 32);
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.matrixops.controller.account;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.Sensitive;
 import dev.matrixops.account.UserId;
@@ -114,9 +113,10 @@ final class UserSigning {
     switch (step) {
       case CREATE_RECOVERY_KEY -> secret(goal).create(RecoveryKey.random());
       case CREATE_IDENTITY -> {
-        // With no password, so that Synapse refuses it if the account has got an identity
-        // meanwhile.
-        bot.upload(id, store(bot, keyring.orElseThrow().creation()), Optional.empty());
+        Keyring.Writes writes = keyring.orElseThrow().creation();
+        store(bot, writes);
+        // With no password, so that Synapse refuses it if the account has an identity by now.
+        bot.upload(id, writes.upload(), Optional.empty());
         pass.events.tell(
             "IdentityCreated",
             "Created the cross-signing identity of "
@@ -130,8 +130,11 @@ final class UserSigning {
         pass.events.tell("SecretStorageRestored", "Wrote the secret storage of " + id + " again.");
       }
       case REPLACE_SELF_SIGNING_KEY -> {
-        ObjectNode upload = store(bot, keyring.orElseThrow().replacement());
-        bot.upload(id, upload, target.backend().credentials().permitKeyChange(id, password));
+        Keyring.Writes writes = keyring.orElseThrow().replacement();
+        // The upload may be refused, and until it is not, the stored key is the one in use.
+        bot.upload(
+            id, writes.upload(), target.backend().credentials().permitKeyChange(id, password));
+        store(bot, writes);
         pass.events.tell(
             "SelfSigningKeyReplaced",
             "Gave "
@@ -149,10 +152,8 @@ final class UserSigning {
     }
   }
 
-  /** Returns the public keys that are left to upload. */
-  private ObjectNode store(Keys bot, Keyring.Writes writes) {
+  private void store(Keys bot, Keyring.Writes writes) {
     writes.accountData().forEach((type, content) -> bot.store(id, type, content));
-    return writes.upload();
   }
 
   private Keys asBot(UserFacts facts) {

@@ -64,6 +64,13 @@ public record TokenObservation(
             .anyMatch(token -> token.isOn(Optional.of(deviceId)) && !token.isDisarmed());
   }
 
+  /** Whether a token is left that a move to this device has to end. */
+  public boolean hasTokenOff(String deviceId) {
+    return ledger.stream()
+        .flatMap(all -> all.live(time).stream())
+        .anyMatch(token -> !token.isOn(Optional.of(deviceId)));
+  }
+
   /** How long ago the current token was issued. */
   public Duration age() {
     return ledger

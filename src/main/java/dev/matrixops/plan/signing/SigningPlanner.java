@@ -28,8 +28,7 @@ public record SigningPlanner(UserId id, String secretName, String deviceId) {
       return List.of();
     }
     Custody held = custody.orElse(keys.hasIdentity() ? Custody.FULL : Custody.NOTHING_YET);
-    boolean trusted = DeviceTrust.trusts(record, keys);
-    boolean replaces = held == Custody.INCOMPLETE || (trusted && keys.isDevice(Signature.STALE));
+    boolean signs = DeviceTrust.trusts(record, keys) && !keys.isDevice(Signature.VALID);
     List<SigningStep> steps = new ArrayList<>();
     if (held == Custody.NOTHING_YET) {
       steps.add(SigningStep.CREATE_RECOVERY_KEY);
@@ -40,10 +39,11 @@ public record SigningPlanner(UserId id, String secretName, String deviceId) {
     if (held == Custody.STORAGE_LOST) {
       steps.add(SigningStep.RESTORE_STORAGE);
     }
-    if (replaces) {
+    // That costs the other devices their signatures, so it takes a device that needs it.
+    if (signs && (held == Custody.INCOMPLETE || keys.isDevice(Signature.STALE))) {
       steps.add(SigningStep.REPLACE_SELF_SIGNING_KEY);
     }
-    if (trusted && (replaces || !keys.isDevice(Signature.VALID))) {
+    if (signs) {
       steps.add(SigningStep.SIGN_DEVICE);
     }
     return steps;

@@ -79,18 +79,30 @@ final class SigningSteps {
   }
 
   /**
-   * Comes after the old token has ended, and before the new one exists. A renewal leaves the old
-   * one valid, and so is no occasion for new keys.
+   * Comes before a new token exists. Where an older one still works, nothing here holds the new one
+   * back: a renewal is no occasion for new keys, and a token on another device has to end.
    */
   void beforeNewToken(Set<Precondition> needs) {
-    if (planner.isEmpty() || !steps.read(Part.KEYS, needs, EARLIER_KEYS_NOTED)) {
+    if (planner.isEmpty()) {
       return;
     }
     String device = planner.get().deviceId();
-    PublishedKeys keys = facts.signing().published().orElseThrow();
-    if (keys.device().isEmpty()
-        || facts.tokens().filter(tokens -> tokens.hasWorkingToken(device)).isEmpty()) {
-      note(DeviceTrust.beforeNewToken(record, device, keys), needs, EARLIER_KEYS_NOTED);
+    TokenObservation tokens = facts.tokens().orElseThrow();
+    Precondition[] gives =
+        tokens.hasWorkingToken(device) || tokens.hasTokenOff(device)
+            ? new Precondition[0]
+            : new Precondition[] {EARLIER_KEYS_NOTED};
+    if (!steps.read(Part.DEVICES, needs, gives)) {
+      return;
+    }
+    if (!facts.seen().unread().containsKey(Field.DEVICES)
+        && facts.seen().devices().stream().noneMatch(found -> found.id().equals(device))) {
+      note(DeviceTrust.beforeNewToken(record, device, PublishedKeys.NONE), needs, gives);
+    } else if (gives.length > 0 && steps.read(Part.KEYS, needs, gives)) {
+      note(
+          DeviceTrust.beforeNewToken(record, device, facts.signing().published().orElseThrow()),
+          needs,
+          gives);
     }
   }
 
@@ -149,7 +161,7 @@ final class SigningSteps {
         && !Comparison.endsDeactivated(goal.desired(), state);
   }
 
-  private void note(DeviceKeys next, Set<Precondition> needs, Precondition gives) {
+  private void note(DeviceKeys next, Set<Precondition> needs, Precondition... gives) {
     if (!record.equals(Optional.of(next))
         && steps.add(new UserStep.NoteDeviceKeys(next), needs, gives)) {
       record = Optional.of(next);

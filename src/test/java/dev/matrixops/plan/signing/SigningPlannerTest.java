@@ -33,7 +33,10 @@ class SigningPlannerTest {
           true  | FULL               | A:STALE | REPLACE_SELF_SIGNING_KEY SIGN_DEVICE
           true  | FULL               | B:STALE |
           true  | FULL               | B       |
-          true  | INCOMPLETE         | A:VALID | REPLACE_SELF_SIGNING_KEY SIGN_DEVICE
+          true  | INCOMPLETE         | A       | REPLACE_SELF_SIGNING_KEY SIGN_DEVICE
+          true  | INCOMPLETE         | A:VALID |
+          true  | INCOMPLETE         | B       |
+          true  | INCOMPLETE         | -       |
           true  | STORAGE_LOST       | A:VALID | RESTORE_STORAGE
           true  | KEY_MALFORMED      | A       |
           true  | KEY_WRONG          | A:STALE |
