@@ -135,12 +135,13 @@ final class UserSigning {
         bot.upload(
             id, writes.upload(), target.backend().credentials().permitKeyChange(id, password));
         store(bot, writes);
-        pass.events.tell(
+        pass.events.warn(
             "SelfSigningKeyReplaced",
             "Gave "
                 + id
                 + " a new self-signing key under the same master key. Any other device of it has to"
-                + " be verified again.");
+                + " be verified again. If the bot has new keys and a contact gets no answer, give"
+                + " spec.accessToken.deviceId a new value.");
       }
       case SIGN_DEVICE -> {
         PublishedKeys.Device device =

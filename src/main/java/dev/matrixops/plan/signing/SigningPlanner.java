@@ -58,13 +58,14 @@ public record SigningPlanner(UserId id, String secretName, String deviceId) {
               id
                   + " has a cross-signing identity or a secret storage already, and "
                   + secret
-                  + " has no recovery key.";
+                  + " does not exist or has no recovery key. Check spec.crossSigning.secretName.";
           case KEY_MALFORMED ->
               "What "
                   + secret
                   + " holds is not a recovery key for "
                   + id
-                  + ", or has a typing error.";
+                  + ", or has a typing error. For an account without an identity, delete it to get"
+                  + " a new one.";
           case KEY_WRONG ->
               "The recovery key in " + secret + " does not open the secret storage of " + id + ".";
           case MASTER_KEY_MISSING ->
@@ -105,8 +106,8 @@ public record SigningPlanner(UserId id, String secretName, String deviceId) {
                 + " of "
                 + id
                 + cause
-                + " Give spec.accessToken.deviceId a new value, and start the bot with an empty"
-                + " store."));
+                + " Restore the store, or give spec.accessToken.deviceId a new value, and start the"
+                + " bot with an empty store."));
   }
 
   /** For a resource that only observes. */
