@@ -10,6 +10,7 @@ import dev.matrixops.stack.Command;
 import dev.matrixops.stack.Io;
 import dev.matrixops.stack.Json;
 import dev.matrixops.stack.Metrics;
+import dev.matrixops.stack.OpenLdap;
 import dev.matrixops.stack.OperatorProcess;
 import dev.matrixops.stack.Tools;
 import dev.matrixops.stack.Wait;
@@ -29,7 +30,18 @@ class MonitoringIT extends ConfinedStory {
     Resource user = user("bot", "admin: false").awaitSynced();
     synapse().putAccount(id("bot"), "admin: true");
     user.awaitEvent("DriftCorrected");
-
+    OpenLdap ldap = closeAfterwards(OpenLdap.start());
+    ldap.restart("access to * by * read");
+    ldap.apply(OpenLdap.person(localpart("person"), "Person"));
+    apply(
+            """
+            apiVersion: matrixops.dev/v1alpha1
+            kind: MatrixDirectory
+            metadata: {name: corp}
+            spec: {mode: Observe, ldap: {url: '%s', users: {base: '%s'}}}
+            """
+                .formatted(ldap.url(), OpenLdap.PEOPLE))
+        .awaitReason("Drifted");
     Metrics scrape =
         Wait.forValue(
             operator::metrics,
@@ -40,6 +52,7 @@ class MonitoringIT extends ConfinedStory {
 
     promtool("check", "metrics").input(scrape.text()).run().orFail();
     assertThat(scrape.text()).doesNotContain(localpart("bot"));
+    assertThat(scrape.sum("matrixops_directory_people", "state", "active")).isOne();
     assertThat(scrape.sum("matrixops_homeserver_up", "homeserver", homeserver.metricLabel()))
         .isOne();
     assertThat(Stream.concat(queries("alerts.yaml"), queries("dashboard.json")))

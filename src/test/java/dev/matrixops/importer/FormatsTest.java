@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matrixops.stack.Json;
 import java.util.Map;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,15 +35,7 @@ class FormatsTest {
   })
   void aListIsRecognisedByItsContentAndReadsTheSameWhenItsFormatIsNamed(String file) {
     Import.Result told = read(example(file));
-    Request named =
-        new Request(
-            Optional.of(told.format()),
-            Map.of(),
-            Optional.empty(),
-            Optional.empty(),
-            false,
-            Optional.empty(),
-            false);
+    Request named = Lists.format(told.format());
 
     assertThat(file).startsWith(told.format() + ".");
     assertThat(read(example(file), named)).isEqualTo(told);
@@ -129,15 +120,7 @@ class FormatsTest {
 
   @Test
   void keycloakLinksAccountsOnlyToANamedProvider() {
-    Request linked =
-        new Request(
-            Optional.empty(),
-            Map.of(),
-            Optional.of("oidc-sample"),
-            Optional.empty(),
-            false,
-            Optional.empty(),
-            false);
+    Request linked = Lists.authProvider("oidc-sample");
 
     assertSpecs(
         read(example("keycloak.json")),

@@ -69,4 +69,26 @@ final class Lists {
   static void assertSpecs(Import.Result result, String... expected) {
     assertThat(specs(result)).isEqualTo(Stream.of(expected).map(Json::of).toList());
   }
+
+  static Request format(Format format) {
+    return new Request(
+        Optional.of(format),
+        Map.of(),
+        Optional.empty(),
+        Optional.empty(),
+        false,
+        Optional.empty(),
+        false);
+  }
+
+  static Request authProvider(String id) {
+    return new Request(
+        Optional.empty(),
+        Map.of(),
+        Optional.of(id),
+        Optional.empty(),
+        false,
+        Optional.empty(),
+        false);
+  }
 }

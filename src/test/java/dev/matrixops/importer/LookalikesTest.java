@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Map;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -101,15 +100,7 @@ class LookalikesTest {
 
   @Test
   void aNamedFormatAcceptsForeignColumnsButPointsOutAStatus() {
-    Request ketesa =
-        new Request(
-            Optional.of(Format.KETESA),
-            Map.of(),
-            Optional.empty(),
-            Optional.empty(),
-            false,
-            Optional.empty(),
-            false);
+    Request ketesa = Lists.format(Format.KETESA);
     Import.Result result = read("id,displayname,enabled\na,,no", ketesa);
 
     assertSpecs(result, "userId: a");

@@ -221,15 +221,7 @@ class MistakesTest {
   @Test
   void optionsThatDoNotFitTheListAreExplained() {
     String list = example("ketesa.csv");
-    Request linked =
-        new Request(
-            Optional.empty(),
-            Map.of(),
-            Optional.of("oidc-sample"),
-            Optional.empty(),
-            false,
-            Optional.empty(),
-            false);
+    Request linked = Lists.authProvider("oidc-sample");
 
     assertUnreadable(
         () -> read(list, columns(Map.of(Column.DISPLAY_NAME, "password"))), "never imported");
