@@ -1,5 +1,7 @@
 package dev.matrixops.importer;
 
+import static dev.matrixops.plan.directory.PersonKeys.idOf;
+import static dev.matrixops.plan.directory.PersonKeys.nameOf;
 import static java.util.Objects.requireNonNull;
 
 import dev.matrixops.account.Field;
@@ -20,7 +22,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -81,7 +82,7 @@ public final class Update {
       if (!person.id().isEmpty() && known.contains(person.id())) {
         byId.put(person.id(), person);
       } else {
-        byName.put(key(person.userId()), person);
+        byName.put(nameOf(person.userId()), person);
       }
     }
     boolean updatedBefore =
@@ -90,14 +91,14 @@ public final class Update {
     List<Manifest<MatrixUser>> gone = new ArrayList<>();
     for (Manifest<MatrixUser> manifest : manifests) {
       MatrixUser user = manifest.resource();
-      Optional<Wanted> namesake = Optional.ofNullable(byName.get(key(user.spec().userId())));
+      Optional<Wanted> namesake = Optional.ofNullable(byName.get(nameOf(user.spec().userId())));
       Optional<Wanted> person =
           Optional.ofNullable(byId.get(idOf(user)))
               .or(
                   () ->
                       namesake.filter(
                           found -> objection(manifest, found, updatedBefore).isEmpty()));
-      taken.add(key(user.spec().userId()));
+      taken.add(nameOf(user.spec().userId()));
       namesake
           .filter(found -> !person.equals(namesake))
           .ifPresent(
@@ -118,7 +119,7 @@ public final class Update {
         mostLeavers.orElse(Math.max(1, Math.min(MOST_LEAVERS, manifests.size() - gone.size()))));
     gone.forEach(manifest -> apply(manifest, new ManifestEdits(manifest.resource()).offboard()));
     byName.values().stream()
-        .filter(person -> !taken.contains(key(person.userId())))
+        .filter(person -> !taken.contains(nameOf(person.userId())))
         .forEach(this::add);
     String summary =
         "Added %d and changed %d files, and offboarded %d."
@@ -130,7 +131,7 @@ public final class Update {
   /** The warning for a manifest that an import would give another user ID than it has. */
   public static Optional<String> otherUserId(Manifest<MatrixUser> manifest, String userId) {
     String stored = manifest.resource().spec().userId();
-    if (stored.equals(userId) || !key(stored).equals(key(userId))) {
+    if (stored.equals(userId) || !nameOf(stored).equals(nameOf(userId))) {
       return Optional.empty();
     }
     return Optional.of(
@@ -251,13 +252,5 @@ public final class Update {
   private static boolean isPerson(MatrixUser user, boolean updatedBefore) {
     return ManifestEdits.isMarked(user)
         || (!updatedBefore && user.spec().accessToken() == null && user.spec().userType() == null);
-  }
-
-  private static String idOf(MatrixUser user) {
-    return Contract.annotation(user, Contract.DIRECTORY_ID);
-  }
-
-  private static String key(String userId) {
-    return UserId.localpartOf(userId).toLowerCase(Locale.ROOT);
   }
 }

@@ -1,5 +1,7 @@
 package dev.matrixops.plan.directory;
 
+import static dev.matrixops.plan.directory.PersonKeys.idOf;
+import static dev.matrixops.plan.directory.PersonKeys.nameOf;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.matrixops.account.Field;
@@ -14,7 +16,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -57,7 +58,7 @@ final class Matching {
         users.stream()
             .filter(user -> user.homeserver().equals(goal.directory().homeserver()))
             .filter(user -> goal.writes(user) || !user.status().reports(Reason.FORBIDDEN))
-            .collect(Collectors.groupingBy(user -> key(user.spec().userId())));
+            .collect(Collectors.groupingBy(user -> nameOf(user.spec().userId())));
     people.entries().stream()
         .filter(entry -> !entry.disabled())
         .flatMap(Matching::addressesOf)
@@ -65,11 +66,11 @@ final class Matching {
     Map<String, List<Listed>> byId =
         people.entries().stream().collect(Collectors.groupingBy(Listed::id));
     Map<String, List<Listed>> byName =
-        people.entries().stream().collect(Collectors.groupingBy(entry -> key(entry.userId())));
+        people.entries().stream().collect(Collectors.groupingBy(entry -> nameOf(entry.userId())));
     List<MatrixUser> own = users.stream().filter(goal::writes).toList();
     Set<String> ids =
         own.stream()
-            .map(Matching::idOf)
+            .map(PersonKeys::idOf)
             .filter(id -> !id.isEmpty())
             .collect(Collectors.toCollection(HashSet::new));
     Set<String> places = new HashSet<>();
@@ -79,7 +80,7 @@ final class Matching {
       if (entries.isEmpty()) {
         // An entry whose ID cannot be read may be this person, who is then not gone.
         entries =
-            byName.getOrDefault(key(user.spec().userId()), List.of()).stream()
+            byName.getOrDefault(nameOf(user.spec().userId()), List.of()).stream()
                 .filter(entry -> id.isEmpty() ? !ids.contains(entry.id()) : entry.id().isEmpty())
                 .toList();
       }
@@ -94,14 +95,14 @@ final class Matching {
         continue;
       }
       MatrixUser former = written.get(entry.id());
-      if (former != null && !key(former.spec().userId()).equals(key(entry.userId()))) {
+      if (former != null && !nameOf(former.spec().userId()).equals(nameOf(entry.userId()))) {
         skip(entry, declaredBy(former));
         inherit(former, entry.id());
       } else {
         admit(
             entry,
             byId.getOrDefault(entry.id(), List.of()).size()
-                    + byName.getOrDefault(key(entry.userId()), List.of()).stream()
+                    + byName.getOrDefault(nameOf(entry.userId()), List.of()).stream()
                         .filter(other -> !ids.contains(other.id()))
                         .count()
                 > 2);
@@ -113,7 +114,7 @@ final class Matching {
           (id, user) -> {
             boolean nameAtRisk =
                 Boolean.TRUE.equals(user.spec().offboarded())
-                    || byName.containsKey(key(user.spec().userId()));
+                    || byName.containsKey(nameOf(user.spec().userId()));
             if (id.equals(idOf(user)) && !byId.containsKey(id) && nameAtRisk) {
               inherit(user, id);
             }
@@ -242,7 +243,7 @@ final class Matching {
   }
 
   private Stream<MatrixUser> declaring(String userId) {
-    return byLocalpart.getOrDefault(key(userId), List.of()).stream();
+    return byLocalpart.getOrDefault(nameOf(userId), List.of()).stream();
   }
 
   private void skip(Listed entry, String why) {
@@ -257,14 +258,5 @@ final class Matching {
     return entry.fields().get(Field.THREEPIDS.toString()) instanceof List<?> all
         ? all.stream().map(each -> String.valueOf(((Map<?, ?>) each).get("address")))
         : Stream.empty();
-  }
-
-  private static String idOf(MatrixUser user) {
-    return Contract.annotation(user, Contract.DIRECTORY_ID);
-  }
-
-  /** Synapse takes two names that differ only in case for one. */
-  private static String key(String userId) {
-    return UserId.localpartOf(userId).toLowerCase(Locale.ROOT);
   }
 }
