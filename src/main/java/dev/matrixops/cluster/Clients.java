@@ -38,6 +38,9 @@ import java.util.stream.Stream;
 
 /** Makes the operator's Kubernetes client. */
 public final class Clients {
+  /** These take about a minute where each is refused at once, and four where each times out. */
+  private static final int INFORMER_RETRIES = 20;
+
   private Clients() {}
 
   /** Finds the cluster as kubectl does. */
@@ -87,19 +90,29 @@ public final class Clients {
     return builder(config, fence).withHttpClientFactory(new ProxiedHttp(config)).build();
   }
 
+  /**
+   * The same client for informers. One whose first list fails ends for good, and takes the process
+   * with it, so this one waits out an API server that is busy.
+   */
+  public static KubernetesClient patient(KubernetesClient client) {
+    return withRetries(client, INFORMER_RETRIES);
+  }
+
   /** A client of the same cluster for the passes: cheaper for each request, but it cannot watch. */
   public static KubernetesClient blocking(KubernetesClient watching, Runnable fence) {
     // The same Config, not a copy: it knows where a rotated token is to be found.
     Config config = watching.getConfiguration();
+    var http = new BlockingHttp(config, Duration.ofMillis(config.getRequestTimeout()));
     // A failed pass is retried as a whole, from fresh reads.
-    RequestConfig once =
-        new RequestConfigBuilder(config.getRequestConfig()).withRequestRetryBackoffLimit(0).build();
-    return builder(config, fence)
-        .withHttpClientFactory(
-            new BlockingHttp(config, Duration.ofMillis(once.getRequestTimeout())))
-        .build()
-        .newClient(once)
-        .adapt(KubernetesClient.class);
+    return withRetries(builder(config, fence).withHttpClientFactory(http).build(), 0);
+  }
+
+  private static KubernetesClient withRetries(KubernetesClient client, int retries) {
+    RequestConfig requests =
+        new RequestConfigBuilder(client.getConfiguration().getRequestConfig())
+            .withRequestRetryBackoffLimit(retries)
+            .build();
+    return client.newClient(requests).adapt(KubernetesClient.class);
   }
 
   private static KubernetesClientBuilder builder(Config config, Runnable fence) {

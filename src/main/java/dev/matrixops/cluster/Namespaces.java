@@ -29,7 +29,7 @@ public final class Namespaces implements AutoCloseable {
   public Namespaces(KubernetesClient client, Set<String> confinedTo) {
     this.client = client;
     this.confinedTo = confinedTo;
-    this.informer = client.resources(Namespace.class).runnableInformer(0);
+    this.informer = Clients.patient(client).resources(Namespace.class).runnableInformer(0);
   }
 
   /** Returns once the labels are known. */

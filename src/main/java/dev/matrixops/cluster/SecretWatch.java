@@ -23,7 +23,7 @@ public final class SecretWatch implements AutoCloseable {
 
   /** {@code namespaces} is empty for all. */
   public SecretWatch(KubernetesClient client, Set<String> namespaces) {
-    var secrets = client.resources(Secret.class);
+    var secrets = Clients.patient(client).resources(Secret.class);
     informers =
         (namespaces.isEmpty()
                 ? Stream.of(secrets.inAnyNamespace().withLabel(Contract.WATCH_LABEL, "true"))

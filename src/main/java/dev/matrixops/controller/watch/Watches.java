@@ -1,5 +1,6 @@
 package dev.matrixops.controller.watch;
 
+import dev.matrixops.cluster.Clients;
 import dev.matrixops.cluster.Namespaces;
 import dev.matrixops.cluster.SecretWatch;
 import dev.matrixops.controller.resources.Resources;
@@ -8,6 +9,7 @@ import dev.matrixops.controller.schedule.Scheduler;
 import dev.matrixops.controller.schedule.Wakes;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.client.KubernetesClient;
+import io.fabric8.kubernetes.client.KubernetesClientException;
 import io.javaoperatorsdk.operator.Operator;
 import io.javaoperatorsdk.operator.api.config.Cloner;
 import java.time.Duration;
@@ -46,7 +48,7 @@ public final class Watches {
         new Operator(
             config ->
                 config
-                    .withKubernetesClient(client)
+                    .withKubernetesClient(Clients.patient(client))
                     .withCloseClientOnStop(false)
                     .withExecutorService(workers)
                     .withResourceCloner(new NoCopies())
@@ -92,10 +94,19 @@ public final class Watches {
 
   private void onDeath(Throwable error) {
     died = true;
-    // Only the type: a parse error quotes the object, which may be a Secret.
+
     LOG.error(
         "A watch has ended for good ({}), so /healthz fails until the operator is restarted",
-        error.getClass().getSimpleName());
+        cause(error));
+  }
+
+  /** Never the message: a parse error quotes the object, which may be a Secret. */
+  private static String cause(Throwable error) {
+    if (error instanceof KubernetesClientException refused && refused.getCode() > 0) {
+      return "HTTP " + refused.getCode();
+    }
+    Throwable cause = error.getCause();
+    return cause == null ? error.getClass().getSimpleName() : cause(cause);
   }
 
   /** No pass changes a resource in place. */
