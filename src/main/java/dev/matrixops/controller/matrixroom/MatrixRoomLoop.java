@@ -50,6 +50,7 @@ public final class MatrixRoomLoop implements Loop<MatrixRoom> {
   /** During an import every new account wakes its rooms. */
   private static final Duration REST = Duration.ofSeconds(1);
 
+  private static final Duration TURN_STANDS_FOR = Duration.ofMinutes(2);
   private static final Duration CHECK_WITHOUT_HOMESERVER = Duration.ofMinutes(10);
 
   private final Resources resources;
@@ -188,8 +189,7 @@ public final class MatrixRoomLoop implements Loop<MatrixRoom> {
             .toList()) {
       RoomMemory memory = memory(room);
       Optional<RoomGoal> goal = goal(room, connection);
-      Optional<MatrixRoomPlan> plan =
-          goal.map(admitted -> MatrixRoomPlanner.plan(admitted, memory.evidence(rooms)));
+      Optional<MatrixRoomPlan> plan = goal.map(admitted -> sweepPlan(admitted, memory, rooms));
       boolean due =
           memory.swept(
               plan.map(MatrixRoomPlan::losers).orElseGet(TreeSet::new), clock.instant(), apart);
@@ -199,6 +199,19 @@ public final class MatrixRoomLoop implements Loop<MatrixRoom> {
       unlisted += requireNonNullElse(room.status().unlistedCount(), 0L);
     }
     metrics.unlisted(Name.of(homeserver), unlisted);
+  }
+
+  /**
+   * A room that is being filled is read at each of its turns, and a large one is dear to read. So
+   * the last of those reads will do, unless it shows somebody who is to lose something.
+   */
+  private MatrixRoomPlan sweepPlan(RoomGoal goal, RoomMemory memory, RoomReader rooms) {
+    return memory
+        .unfinishedTurn
+        .filter(begun -> clock.instant().isBefore(begun.plus(TURN_STANDS_FOR)))
+        .map(begun -> MatrixRoomPlanner.plan(goal, memory.evidence(rooms.since(begun))))
+        .filter(plan -> plan.placing().isPresent() && plan.losers().isEmpty())
+        .orElseGet(() -> MatrixRoomPlanner.plan(goal, memory.evidence(rooms)));
   }
 
   /** A read that failed says nothing about a room. */

@@ -29,6 +29,9 @@ final class RoomMemory {
   /** The digest of the plan as a sweep would have made it when the last pass ended. */
   volatile OptionalInt digest = OptionalInt.empty();
 
+  /** When the last pass began, if it left work for another. */
+  volatile Optional<Instant> unfinishedTurn = Optional.empty();
+
   volatile Instant restUntil = Instant.MIN;
 
   private Map<String, Instant> firstSeen = Map.of();

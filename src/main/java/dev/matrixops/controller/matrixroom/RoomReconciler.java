@@ -109,6 +109,7 @@ final class RoomReconciler {
       readAvatar(false);
     }
     look.remember();
+    memory.unfinishedTurn = cutShort ? Optional.of(pass.start) : Optional.empty();
     if (cutShort) {
       pass.returnBy(pass.start);
     }
@@ -224,7 +225,8 @@ final class RoomReconciler {
           .collect(Collectors.groupingBy(RoomWrite::roomId))
           .values()
           .forEach(some -> writes.sendLevels(some, placing));
-      if (sent || !levels.isEmpty()) {
+      // The pass that takes up the rest begins with a read of its own.
+      if (!cutShort && (sent || !levels.isEmpty())) {
         look.refresh();
       }
       plan = look.plan();

@@ -36,7 +36,7 @@ public final class RoomReader {
   private final Instant since;
   private final Patience patience;
   private final Map<String, RoomLookup> lookups = new ConcurrentHashMap<>();
-  private final Set<String> asked = ConcurrentHashMap.newKeySet();
+  private final Set<String> asked;
 
   /**
    * What to do about a read that is overdue.
@@ -57,6 +57,17 @@ public final class RoomReader {
   /** It accepts nothing that was read before {@code since}. */
   public RoomReader(
       RoomCache cache, Synapse synapse, UserId operator, Instant since, Patience patience) {
+    this(cache, synapse, operator, since, patience, ConcurrentHashMap.newKeySet());
+  }
+
+  private RoomReader(
+      RoomCache cache,
+      Synapse synapse,
+      UserId operator,
+      Instant since,
+      Patience patience,
+      Set<String> asked) {
+    this.asked = asked;
     this.cache = cache;
     this.synapse = synapse;
     this.operator = operator;
@@ -72,6 +83,11 @@ public final class RoomReader {
         operator,
         clock.instant(),
         Patience.until(() -> false));
+  }
+
+  /** One that accepts older reads. The cache keeps what it asks for as if this one had. */
+  public RoomReader since(Instant earlier) {
+    return new RoomReader(cache, synapse, operator, earlier, patience, asked);
   }
 
   /** Takes an alias or an ID. */
