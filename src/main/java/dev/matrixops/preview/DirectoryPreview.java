@@ -1,17 +1,18 @@
 package dev.matrixops.preview;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.matrixops.account.Field;
+import dev.matrixops.account.UserId;
+import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixDirectory;
 import dev.matrixops.api.MatrixDirectorySpec;
 import dev.matrixops.api.MatrixUser;
-import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.importer.DirectoryPeople;
 import dev.matrixops.manifest.Manifest;
+import dev.matrixops.manifest.Manifests;
 import dev.matrixops.manifest.Place;
 import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
@@ -19,23 +20,26 @@ import dev.matrixops.plan.directory.DirectoryGoal;
 import dev.matrixops.plan.directory.DirectoryPlan;
 import dev.matrixops.plan.directory.DirectoryPlanner;
 import dev.matrixops.plan.directory.People;
+import dev.matrixops.plan.directory.SpecJson;
 import dev.matrixops.plan.directory.UserWrite;
 import dev.matrixops.plan.pass.Gate;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Reads the directories among the files. The MatrixUsers that they would write then count as if the
  * files had them.
  */
 final class DirectoryPreview {
-  private static final ObjectMapper JSON =
-      new ObjectMapper().setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL);
 
   final List<Entry> entries = new ArrayList<>();
-  final List<Manifest<MatrixUser>> written = new ArrayList<>();
+  private final List<Manifest<MatrixUser>> written = new ArrayList<>();
 
   private final DirectorySources sources;
   private final PlannedCluster cluster;
@@ -47,6 +51,16 @@ final class DirectoryPreview {
     @Override
     public String target() {
       return "the people of " + Name.of(resource).name();
+    }
+  }
+
+  /** A directory stands aside only for a MatrixUser of its own namespace. */
+  private record Holding(String namespace, Name homeserver, String localpart) {
+    static Holding of(AccountResource resource) {
+      return new Holding(
+          Name.of(resource).namespace(),
+          resource.homeserver(),
+          UserId.localpartOf(resource.spec().userId()));
     }
   }
 
@@ -65,6 +79,27 @@ final class DirectoryPreview {
     Overlay<MatrixDirectory> overlay = Overlay.of(sources.declared(), sources.stored());
     Duplicates.requireNone(overlay.problems());
     overlay.declared().forEach(manifest -> entries.add(entry(manifest)));
+  }
+
+  /** Finds the MatrixUsers that a directory would let stand aside for those of the files. */
+  static Predicate<AccountResource> displacedBy(Manifests files) {
+    Set<Holding> declared =
+        files.users().stream()
+            .map(manifest -> Holding.of(manifest.resource()))
+            .collect(Collectors.toSet());
+    return stored ->
+        !Contract.directoryOf(stored).isEmpty() && declared.contains(Holding.of(stored));
+  }
+
+  /** The files, with the MatrixUsers that the directories would write. */
+  Manifests addTo(Manifests files) {
+    return new Manifests(
+        Stream.concat(files.users().stream(), written.stream()).toList(),
+        files.ratelimits(),
+        files.homeservers(),
+        files.namespaceLabels(),
+        files.warnings(),
+        files.rooms());
   }
 
   private Entry entry(Manifest<MatrixDirectory> manifest) {
@@ -132,7 +167,7 @@ final class DirectoryPreview {
       }
     }
     List<Change> changes =
-        writes.stream().map(write -> Change.to(Field.USER_ID, write.summary())).toList();
+        writes.stream().map(write -> Change.to(Field.MEMBERS, write.summary())).toList();
     Optional<Refusal> refusal = held.or(plan::refusal);
     Action action = refusal.isPresent() ? Action.REFUSE : Action.NONE;
     return new Entry(
@@ -142,13 +177,10 @@ final class DirectoryPreview {
   /** The MatrixUser as the API server would store it. */
   private static MatrixUser result(UserWrite write) {
     ObjectNode spec =
-        write
-            .before()
-            .<ObjectNode>map(old -> JSON.valueToTree(old.spec()))
-            .orElseGet(JSON::createObjectNode);
+        write.before().map(old -> SpecJson.fields(old.spec())).orElseGet(SpecJson::empty);
     spec.setAll(write.patch().withObject("/spec"));
     MatrixUser user = new MatrixUser();
-    user.setSpec(JSON.convertValue(spec, MatrixUserSpec.class));
+    user.setSpec(SpecJson.toSpec(spec));
     user.getMetadata().setNamespace(write.name().namespace());
     user.getMetadata().setName(write.name().name());
     return user;

@@ -117,18 +117,7 @@ public final class Preview {
                 .toList(),
             removals,
             clock.instant());
-    return report(
-        new Manifests(
-            Stream.concat(files.users().stream(), directories.written.stream()).toList(),
-            files.ratelimits(),
-            files.homeservers(),
-            files.namespaceLabels(),
-            files.warnings(),
-            files.rooms()),
-        homeservers,
-        pruned,
-        removals,
-        directories.entries);
+    return report(directories.addTo(files), homeservers, pruned, removals, directories.entries);
   }
 
   private ServerIdentity identity() {
@@ -139,28 +128,13 @@ public final class Preview {
         cluster.map(Inventory::operators).orElse(Set.of(server.admin())));
   }
 
-  /** Whether a directory would let its MatrixUser stand aside for one of these. */
-  private static boolean isDisplaced(AccountResource stored, Set<List<Object>> declared) {
-    return !Contract.directoryOf(stored).isEmpty() && declared.contains(accountOf(stored));
-  }
-
-  private static List<Object> accountOf(AccountResource resource) {
-    return List.of(
-        Name.of(resource).namespace(),
-        resource.homeserver(),
-        UserId.localpartOf(resource.spec().userId()));
-  }
-
   private Report report(
       Manifests files,
       Homeservers homeservers,
       Predicate<ManagedResource> pruned,
       Removals removals,
       List<Entry> entries) {
-    Set<List<Object>> accounts =
-        files.users().stream()
-            .map(manifest -> accountOf(manifest.resource()))
-            .collect(Collectors.toSet());
+
     Overlay<MatrixUser> users =
         Overlay.of(files.users(), cluster.map(Inventory::users).orElse(List.of()));
     Overlay<UserRatelimit> ratelimits =
@@ -177,7 +151,7 @@ public final class Preview {
             identity(),
             Stream.<AccountResource>concat(
                     users.undeclared().stream(), ratelimits.undeclared().stream())
-                .filter(stored -> !pruned.test(stored) && !isDisplaced(stored, accounts))
+                .filter(DirectoryPreview.displacedBy(files).or(pruned).negate())
                 .collect(
                     Collectors.groupingBy(stored -> UserId.localpartOf(stored.spec().userId()))),
             namespace -> labels(files, namespace),

@@ -68,7 +68,9 @@ class DirectoryPreviewIT extends DirectoryStory {
 
     Path password = Io.write(folder.resolve("password"), ldap.readerPassword() + "\n");
     Command.Result plan = plan(ldapManifest(""), "--directory-secret-file", password);
-    assertThat(plan.out()).contains("create " + id("stayer")).doesNotContain(ldap.readerPassword());
+    assertThat(plan.out())
+        .contains("members: create " + id("stayer"))
+        .doesNotContain(ldap.readerPassword());
   }
 
   @Test

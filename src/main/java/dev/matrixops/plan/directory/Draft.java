@@ -2,9 +2,7 @@ package dev.matrixops.plan.directory;
 
 import static dev.matrixops.api.MatrixUserSpec.DeletionPolicy.RETAIN;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.matrixops.account.Field;
 import dev.matrixops.api.Contract;
@@ -42,8 +40,6 @@ final class Draft {
   private static final List<String> LEAVING =
       List.of("mode", "adopt", "purgeMedia", DELETION_POLICY);
 
-  private static final ObjectMapper JSON =
-      new ObjectMapper().setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL);
   private static final List<String> OWNED =
       Stream.concat(
               Stream.of(
@@ -78,11 +74,8 @@ final class Draft {
     this.userId = userId;
     this.before = before;
     this.stored =
-        before
-            .<ObjectNode>map(user -> JSON.valueToTree(user.spec()))
-            .orElseGet(JSON::createObjectNode)
-            .retain(OWNED);
-    this.spec = JSON.createObjectNode().setAll(stored);
+        before.map(user -> SpecJson.fields(user.spec())).orElseGet(SpecJson::empty).retain(OWNED);
+    this.spec = SpecJson.empty().setAll(stored);
   }
 
   /** Takes the template and all that the entry says. */
@@ -116,7 +109,7 @@ final class Draft {
     if (value == null || (value instanceof Collection<?> items && items.isEmpty())) {
       spec.remove(field);
     } else {
-      spec.set(field, JSON.valueToTree(value));
+      spec.set(field, SpecJson.value(value));
     }
     return this;
   }
@@ -163,13 +156,13 @@ final class Draft {
 
   /** Empty if the MatrixUser is like this already. */
   Optional<UserWrite> write() {
-    ObjectNode changes = JSON.createObjectNode();
+    ObjectNode changes = SpecJson.empty();
     for (String field : OWNED) {
       if (!spec.path(field).equals(stored.path(field))) {
         changes.set(field, spec.get(field));
       }
     }
-    ObjectNode notes = JSON.createObjectNode();
+    ObjectNode notes = SpecJson.empty();
     annotations.forEach(
         (key, value) -> {
           if (!before.map(user -> Contract.annotation(user, key)).orElse("").equals(value)) {
@@ -179,7 +172,7 @@ final class Draft {
     if (changes.isEmpty() && notes.isEmpty()) {
       return Optional.empty();
     }
-    ObjectNode patch = JSON.createObjectNode();
+    ObjectNode patch = SpecJson.empty();
     ObjectNode metadata = patch.putObject("metadata").set("annotations", notes);
     patch.set("spec", changes);
     if (before.isEmpty()) {
@@ -213,9 +206,9 @@ final class Draft {
 
   /** The API server fills in the deletion policy, so leaving it out would differ for ever. */
   private ObjectNode template() {
-    ObjectNode fields = JSON.createObjectNode().set(DELETION_POLICY, JSON.valueToTree(RETAIN));
+    ObjectNode fields = SpecJson.empty().set(DELETION_POLICY, SpecJson.value(RETAIN));
     Optional.ofNullable(goal.directory().spec().template())
-        .ifPresent(template -> fields.setAll(JSON.<ObjectNode>valueToTree(template)));
+        .ifPresent(template -> fields.setAll(SpecJson.fields(template)));
     return fields;
   }
 
