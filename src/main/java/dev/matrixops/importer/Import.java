@@ -115,6 +115,13 @@ public final class Import {
               "lists nobody"
                   + (layout.format() == Format.KEYCLOAK ? "; " + JsonList.EXPORT_A_REALM : ""));
     }
+    if (errors.isEmpty() && request.update() && lacksStatus(layout) && !request.choosesStatus()) {
+      errors =
+          List.of(
+              "has no column that says who is disabled, so an update would bring them back; export"
+                  + " that column, or add --column enabled= if the list has only people who are"
+                  + " enabled");
+    }
     if (errors.isEmpty()) {
       errors =
           emptyAdminGroups.stream()
@@ -186,11 +193,15 @@ public final class Import {
           "these columns may say who is disabled, but lock nobody: "
               + statuses
               + "; add --column enabled=HEADER or --column locked=HEADER");
-    } else if (layout.format().saysWhoIsDisabled()
-        && !layout.has(Column.ENABLED)
-        && !layout.has(Column.LOCKED)) {
+    } else if (lacksStatus(layout)) {
       notes.add("no column says who is disabled, so nobody is locked");
     }
     return notes;
+  }
+
+  private static boolean lacksStatus(Layout layout) {
+    return layout.format().saysWhoIsDisabled()
+        && !layout.has(Column.ENABLED)
+        && !layout.has(Column.LOCKED);
   }
 }

@@ -2,12 +2,11 @@ package dev.matrixops.importer;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.matrixops.account.Field;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixUser;
+import dev.matrixops.plan.directory.SpecJson;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,9 +24,8 @@ import java.util.stream.Stream;
  */
 final class ManifestEdits {
   private static final String GROUPS = Column.GROUPS.toString();
+  private static final String THREEPIDS = Field.THREEPIDS.toString();
   private static final String OFFBOARDED = Field.OFFBOARDED.toString();
-  private static final ObjectMapper JSON =
-      new ObjectMapper().setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL);
 
   /** By the path of a field. An empty value removes it. */
   final Map<List<String>, Optional<Object>> edits = new LinkedHashMap<>();
@@ -38,7 +36,7 @@ final class ManifestEdits {
 
   ManifestEdits(MatrixUser user) {
     this.user = user;
-    this.spec = JSON.valueToTree(user.spec());
+    this.spec = SpecJson.fields(user.spec());
     this.imported = names(Contract.annotation(user, Contract.IMPORTED_FIELDS));
   }
 
@@ -62,10 +60,18 @@ final class ManifestEdits {
     return marks;
   }
 
-  /** For somebody who is listed. Without {@code withGroups}, the list has no say about groups. */
-  ManifestEdits follow(Update.Wanted person, boolean withGroups) {
+  /**
+   * For somebody who is listed.
+   *
+   * @param covered the lists that are read, so that an empty one means that the person has none
+   */
+  ManifestEdits follow(Update.Wanted person, Set<Column> covered) {
     Map<String, Object> stated = new LinkedHashMap<>(person.fields());
     stated.remove(GROUPS);
+    if (covered.contains(Column.THREEPIDS) && imported.contains(THREEPIDS)) {
+      // Without the field the address would stay, and its next owner could reset the password.
+      stated.putIfAbsent(THREEPIDS, List.of());
+    }
     for (String field : List.copyOf(imported)) {
       if (!stated.containsKey(field) && !field.equals(Field.USER_ID.toString())) {
         imported.remove(field);
@@ -73,7 +79,7 @@ final class ManifestEdits {
       }
     }
     stated.forEach(this::state);
-    if (withGroups) {
+    if (covered.contains(Column.GROUPS)) {
       followGroups(groupsOf(person));
     }
     if (!person.id().isEmpty()) {
@@ -90,6 +96,10 @@ final class ManifestEdits {
 
   boolean offboards() {
     return edits.getOrDefault(List.of("spec", OFFBOARDED), Optional.empty()).isPresent();
+  }
+
+  boolean bringsBack() {
+    return Optional.empty().equals(edits.get(List.of("spec", OFFBOARDED)));
   }
 
   private void followGroups(List<String> listed) {
@@ -116,7 +126,7 @@ final class ManifestEdits {
   }
 
   private void set(String field, Optional<Object> value) {
-    if (!value.<JsonNode>map(JSON::valueToTree).equals(Optional.ofNullable(spec.get(field)))) {
+    if (!value.map(SpecJson::value).equals(Optional.ofNullable(spec.get(field)))) {
       edits.put(List.of("spec", field), value);
     }
   }

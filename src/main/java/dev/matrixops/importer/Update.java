@@ -18,6 +18,7 @@ import dev.matrixops.manifest.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -33,7 +34,7 @@ import java.util.stream.Collectors;
 public final class Update {
   public static final int MOST_LEAVERS = 20;
 
-  private static final int LEAVERS_SHOWN = 10;
+  private static final int NAMES_SHOWN = 10;
 
   /**
    * One person of the list.
@@ -48,18 +49,21 @@ public final class Update {
 
   private final Path folder;
   private final Envelope envelope;
-  private final boolean withGroups;
+  private final Set<Column> covered = EnumSet.noneOf(Column.class);
   private final List<Manifest<MatrixUser>> manifests;
   private final Map<Path, ManifestText> edited = new HashMap<>();
   private final SortedMap<Path, String> files = new TreeMap<>();
   private final List<String> warnings = new ArrayList<>();
+  private final List<String> returners = new ArrayList<>();
   private int offboarded;
 
   /** Throws {@link InvalidManifestsException} unless the folder's manifests are valid. */
   public Update(Path folder, Envelope envelope, boolean withGroups) {
     this.folder = folder;
     this.envelope = envelope;
-    this.withGroups = withGroups;
+    if (withGroups) {
+      covered.add(Column.GROUPS);
+    }
     this.manifests =
         new ManifestReader(new Schemas(), envelope.namespace().orElse("default"))
             .readAny(folder)
@@ -74,6 +78,10 @@ public final class Update {
    */
   public Result to(List<Wanted> people, Optional<Integer> mostLeavers) {
     checkIds(people);
+    if (people.stream()
+        .anyMatch(person -> person.fields().containsKey(Field.THREEPIDS.toString()))) {
+      covered.add(Column.THREEPIDS);
+    }
     Map<String, Wanted> byId = new HashMap<>();
     Map<String, Wanted> byName = new HashMap<>();
     Set<String> known =
@@ -121,6 +129,9 @@ public final class Update {
     byName.values().stream()
         .filter(person -> !taken.contains(nameOf(person.userId())))
         .forEach(this::add);
+    if (!returners.isEmpty()) {
+      warnings.add("listed as enabled, and so no longer offboarded: " + firstOf(returners));
+    }
     String summary =
         "Added %d and changed %d files, and offboarded %d."
             .formatted(files.size(), edited.size(), offboarded);
@@ -187,11 +198,14 @@ public final class Update {
                   : ", although the person is enabled")
               + "; change it to false to unlock the account");
     }
-    apply(manifest, new ManifestEdits(user).follow(person, withGroups));
+    apply(manifest, new ManifestEdits(user).follow(person, covered));
   }
 
   private void apply(Manifest<MatrixUser> manifest, ManifestEdits revision) {
     offboarded += revision.offboards() ? 1 : 0;
+    if (revision.bringsBack()) {
+      returners.add(manifest.resource().spec().userId());
+    }
     revision.edits.forEach(
         (path, value) ->
             edited
@@ -233,11 +247,7 @@ public final class Update {
             .filter(spec -> !Boolean.TRUE.equals(spec.offboarded()))
             .map(MatrixUserSpec::userId)
             .toList();
-    String names =
-        leavers.stream().limit(LEAVERS_SHOWN).collect(Collectors.joining(", "))
-            + (leavers.size() > LEAVERS_SHOWN
-                ? " and " + (leavers.size() - LEAVERS_SHOWN) + " more"
-                : "");
+    String names = firstOf(leavers);
     if (leavers.size() > most) {
       throw new UnreadableListException(
           "no longer lists %d people (%s), and at most %d may go; check that the list is complete, and then raise --max-leavers"
@@ -252,5 +262,10 @@ public final class Update {
   private static boolean isPerson(MatrixUser user, boolean updatedBefore) {
     return ManifestEdits.isMarked(user)
         || (!updatedBefore && user.spec().accessToken() == null && user.spec().userType() == null);
+  }
+
+  private static String firstOf(List<String> names) {
+    return names.stream().limit(NAMES_SHOWN).collect(Collectors.joining(", "))
+        + (names.size() > NAMES_SHOWN ? " and " + (names.size() - NAMES_SHOWN) + " more" : "");
   }
 }

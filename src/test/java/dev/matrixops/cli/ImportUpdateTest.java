@@ -20,6 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The import that runs each night: LDIF, groups, and the files of the night before. */
 class ImportUpdateTest {
   private static final String LDIF = Io.read(Checkout.file("examples/import/directory.ldif"));
+  private static final String ENTRA = Io.read(Checkout.file("examples/import/entra.csv"));
   private static final String WITHOUT_TWO = LDIF.replaceFirst("(?s)dn: uid=sample.two.*?\n\n", "");
 
   @TempDir private Path folder;
@@ -118,6 +119,7 @@ class ImportUpdateTest {
 
       assertThat(run(LDIF, "--update")).isZero();
       assertThat(spec("sample.two")).isEqualTo(before);
+      assertThat(said).contains("no longer offboarded: sample.two");
     }
     run(LDIF, "--update");
     assertThat(said).contains("Added 0 and changed 0");
@@ -173,6 +175,42 @@ class ImportUpdateTest {
     assertThat(run(LDIF.replaceAll("entryUUID: .*\n", ""), "--update")).isEqualTo(2);
 
     assertThat(spec("sample.two").path("offboarded").asBoolean()).isTrue();
+  }
+
+  @Test
+  void aTableThatLosesItsStatusColumnBringsNoLeaverBack() {
+    String cut = ENTRA.replaceAll("(?m),(accountEnabled|True|False)$", "");
+    run(ENTRA, "--update");
+
+    assertThat(run(cut, "--update")).isEqualTo(2);
+
+    assertThat(said).contains("who is disabled", "--column enabled=");
+    assertThat(spec("sample.two").path("offboarded").asBoolean()).isTrue();
+    assertThat(run(cut, "--update", "--column", "enabled=")).as(said).isZero();
+    assertThat(spec("sample.two").has("offboarded")).isFalse();
+  }
+
+  @Test
+  void anAddressThatLeavesTheListLeavesTheAccount() {
+    String without = LDIF.replaceFirst("mail: sample.two.*\n", "");
+    run(LDIF, "--update");
+
+    run(without, "--update");
+    assertThat(spec("sample.two").path("threepids").toString()).isEqualTo("[]");
+    run(without, "--update");
+    assertThat(said).contains("Added 0 and changed 0");
+
+    run(LDIF, "--update");
+    assertThat(spec("sample.two").path("threepids")).hasSize(1);
+  }
+
+  @Test
+  void aListWithoutAnyAddressLeavesThemToTheirOwners() {
+    run(LDIF, "--update");
+
+    run(LDIF.replaceAll("mail: .*\n", ""), "--update");
+
+    assertThat(spec("sample.two").has("threepids")).isFalse();
   }
 
   @Test
