@@ -226,6 +226,21 @@
         <!-- hack/launch asks it for the class path. -->
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.11.0</version>
+        <executions>
+          <execution>
+            <!-- In the root of the jar, this library's licences would pass for the project's. -->
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>unpack-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>unboundid-ldapsdk</includeArtifactIds>
+              <includes>LICENSE*</includes>
+              <overWriteReleases>true</overWriteReleases>
+              <outputDirectory>${project.build.outputDirectory}/META-INF/licenses/unboundid-ldapsdk</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <!-- The demo, the soak and the benchmark use the tests' servers, and stay out of the jar. -->
@@ -343,6 +358,12 @@
                   <artifact>io.fabric8:*</artifact>
                   <excludes>
                     <exclude>META-INF/services/io.fabric8.kubernetes.api.model.KubernetesResource</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>com.unboundid:unboundid-ldapsdk</artifact>
+                  <excludes>
+                    <exclude>LICENSE*</exclude>
                   </excludes>
                 </filter>
                 <filter>
