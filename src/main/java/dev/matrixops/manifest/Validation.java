@@ -98,9 +98,14 @@ final class Validation {
     schema.items("required").stream()
         .map(Node::text)
         .filter(name -> !fields.containsKey(name))
-        .forEach(name -> report(node, join(path, name), "is required"));
+        .forEach(name -> report(node, join(path, name), missing(node.fields().containsKey(name))));
     bound(node, schema, path, "minProperties", "maxProperties", fields.size(), " entries");
     return object;
+  }
+
+  /** YAML takes an alias without quotes for a comment, which leaves its field empty. */
+  private static String missing(boolean named) {
+    return "is required" + (named ? "; put quotes around a value that starts with #" : "");
   }
 
   private Object array(Node.Sequence node, Node schema, String path) {

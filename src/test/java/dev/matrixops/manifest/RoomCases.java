@@ -15,6 +15,7 @@ final class RoomCases {
         room(
             "type: Space, parents: ['!a:b'], joinRule: Parents, owners: [a], unlisted: Remove,"
                 + " members: [{group: a/b}, {user: '@a:b', powerLevel: 5}], tolerated: ['@*:b']"),
+        of("MatrixRoom", "room: null").refused("spec.room: is required; put quotes"),
         of("MatrixRoom", "room: eng").refused("spec.room: must be an alias"),
         room("name: A").replacing("room: '#b:b'").refused("spec.room: cannot be changed"),
         room("type: Space").replacing("room: '#a:b'").refused("spec.type: cannot be changed"),
