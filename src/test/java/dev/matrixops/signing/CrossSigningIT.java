@@ -9,9 +9,14 @@ import dev.matrixops.fixture.Fault;
 import dev.matrixops.fixture.Homeserver;
 import dev.matrixops.fixture.Resource;
 import dev.matrixops.fixture.Session;
+import dev.matrixops.stack.Checkout;
+import dev.matrixops.stack.Command;
 import dev.matrixops.stack.Http;
+import dev.matrixops.stack.Io;
 import dev.matrixops.stack.Json;
+import dev.matrixops.stack.Scratch;
 import dev.matrixops.stack.SynapseSetup;
+import dev.matrixops.stack.Tools;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
@@ -125,8 +130,22 @@ class CrossSigningIT extends SigningStory {
     assertThat(identity(bot).exists()).isFalse();
     assertThat(server.proxy().calls(KEY_WRITE)).isEmpty();
 
-    identity(bot).put("recoveryKey", backup);
+    restoreAsTheManualSays(backup);
     awaitSigned(bot);
+  }
+
+  @Test
+  void theManualsCommandsAlsoReplaceAWrongRecoveryKey() {
+    begin(Auth.SYNAPSE, ONLY_SWEEPS);
+    Resource bot = signedBot("bot");
+    String backup = identity(bot).get("recoveryKey");
+    identity(bot).put("recoveryKey", RecoveryKey.random().text().reveal());
+    awaitConflict(bot, "does not open");
+
+    restoreAsTheManualSays(backup);
+
+    awaitSigned(bot);
+    assertThat(identity(bot).get("userId")).isEqualTo(id("bot"));
   }
 
   @Test
@@ -275,6 +294,23 @@ class CrossSigningIT extends SigningStory {
         .map(Call::path)
         .containsExactly(selfSigningSecret());
     assertThat(bot.reason()).isEqualTo("DeviceKeysChanged");
+  }
+
+  private void restoreAsTheManualSays(String recoveryKey) {
+    String commands =
+        Io.read(Checkout.file("docs/cross-signing.md"))
+            .split("## `CrossSigningConflict`")[1]
+            .split("```(sh)?")[1]
+            .replace(
+                "kubectl -n matrix", Tools.kubernetes("kubectl") + " -n " + namespace().name());
+    Scratch folder = closeAfterwards(Scratch.create());
+    folder.write("recovery-key.txt", recoveryKey + "\n");
+    Command.of("bash", "-euo", "pipefail", "-c", commands)
+        .in(folder.path())
+        .env("KUBECONFIG", cluster().kubeconfig())
+        .env("KUBECACHEDIR", folder.resolve("cache"))
+        .run()
+        .orFail();
   }
 
   private String selfSigningSecret() {
