@@ -62,9 +62,9 @@ public final class Tools {
 
   /** Installs a Debian package, if this is root on a system with apt-get. */
   static synchronized void tryApt(String name, String... more) {
-    if (IS_ROOT && Command.isOnPath("apt-get")) {
+    if (tryAptUpdate()) {
       System.err.println("Installing " + name + " with apt-get (first run only)");
-      Cache.step(name, Command.of("apt-get", "update"));
+
       Cache.step(
           name,
           Command.of("apt-get", "install", "--yes", "--no-install-recommends", name, more)
@@ -78,6 +78,7 @@ public final class Tools {
   /** Returns whether this is root on a system with apt-get, and its lists are now current. */
   static synchronized boolean tryAptUpdate() {
     return IS_ROOT
+        && Command.isOnPath("apt-get")
         && Command.of("apt-get", "update").atMost(Duration.ofMinutes(10)).run().exitCode() == 0;
   }
 
