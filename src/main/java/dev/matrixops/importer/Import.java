@@ -171,7 +171,7 @@ public final class Import {
     if (!layout.format().isFromMatrix() && fields.remove(Field.LOCKED.toString()) != null) {
       fields.put(Field.OFFBOARDED.toString(), true);
     }
-    return new Update.Wanted(place, person.id(), person.userId(), fields);
+    return new Update.Wanted(place, person.id(), person.userId(), fields, person.undecided());
   }
 
   private List<String> notes(ListText text, Sheet sheet) {

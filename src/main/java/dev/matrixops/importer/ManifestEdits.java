@@ -73,7 +73,9 @@ final class ManifestEdits {
       stated.putIfAbsent(THREEPIDS, List.of());
     }
     for (String field : List.copyOf(imported)) {
-      if (!stated.containsKey(field) && !field.equals(Field.USER_ID.toString())) {
+      boolean stays =
+          field.equals(Field.USER_ID.toString()) || (person.undecided() && isRestriction(field));
+      if (!stated.containsKey(field) && !stays) {
         imported.remove(field);
         set(field, Optional.empty());
       }
@@ -117,9 +119,7 @@ final class ManifestEdits {
 
   private void state(String field, Object value) {
     // A restriction that somebody set by hand stays theirs, and outlasts the list's.
-    if (!(Boolean.TRUE.equals(value)
-        && spec.path(field).asBoolean()
-        && (field.equals(OFFBOARDED) || field.equals(Field.LOCKED.toString())))) {
+    if (!(Boolean.TRUE.equals(value) && spec.path(field).asBoolean() && isRestriction(field))) {
       imported.add(field);
     }
     set(field, Optional.of(value));
@@ -143,6 +143,10 @@ final class ManifestEdits {
           List.of("metadata", "annotations", name),
           value.isEmpty() ? Optional.empty() : Optional.of(value));
     }
+  }
+
+  private static boolean isRestriction(String field) {
+    return field.equals(OFFBOARDED) || field.equals(Field.LOCKED.toString());
   }
 
   private static List<String> groupsOf(Update.Wanted person) {

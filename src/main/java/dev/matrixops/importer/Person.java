@@ -16,13 +16,15 @@ import java.util.SortedSet;
  * @param identities the addresses and the external ID among them, each with its column
  * @param id what the directory knows the person by, or the empty string
  * @param groups empty unless they were asked for
+ * @param undecided whether the cell that says if the person is enabled is blank
  */
 record Person(
     String userId,
     Map<Field, Object> fields,
     Map<Identity, Column> identities,
     String id,
-    SortedSet<String> groups) {
+    SortedSet<String> groups,
+    boolean undecided) {
   /** The fields by their names in a spec. */
   Map<String, Object> spec(Request request) {
     Map<String, Object> spec = new LinkedHashMap<>();

@@ -72,7 +72,7 @@ final class PersonReader {
         .ifPresent(admins -> fields.put(Field.ADMIN, !Collections.disjoint(admins, groups)));
     String id =
         cells.text(layout.has(Column.DIRECTORY_ID) ? Column.DIRECTORY_ID : Column.EXTERNAL_ID);
-    return Optional.of(new Person(userId, fields, identities, id, groups));
+    return Optional.of(new Person(userId, fields, identities, id, groups, isUndecided()));
   }
 
   private Optional<String> stranger() {
@@ -146,11 +146,15 @@ final class PersonReader {
     if (!cells.flag(Column.ENABLED).orElse(true)) {
       fields.put(Field.LOCKED, true);
     }
-    if (layout.has(Column.ENABLED)
-        && cells.text(Column.ENABLED).isEmpty()
-        && !fields.containsKey(Field.LOCKED)) {
+    if (isUndecided()) {
       cells.warn(Column.ENABLED, "is blank, so the account is not locked");
     }
+  }
+
+  private boolean isUndecided() {
+    return layout.has(Column.ENABLED)
+        && cells.text(Column.ENABLED).isEmpty()
+        && !fields.containsKey(Field.LOCKED);
   }
 
   private void standing() {

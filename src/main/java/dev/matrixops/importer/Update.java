@@ -41,8 +41,10 @@ public final class Update {
    *
    * @param place the row or the line
    * @param id empty if the list has none
+   * @param undecided whether the cell that says if the person is enabled is blank
    */
-  public record Wanted(String place, String id, String userId, Map<String, Object> fields) {}
+  public record Wanted(
+      String place, String id, String userId, Map<String, Object> fields, boolean undecided) {}
 
   /** The new text of each file that changes, and what to tell about that. */
   public record Result(SortedMap<Path, String> files, List<String> warnings, String summary) {}

@@ -191,6 +191,18 @@ class ImportUpdateTest {
   }
 
   @Test
+  void aBlankStatusBringsNoLeaverBack() {
+    run(ENTRA, "--update");
+
+    assertThat(run(ENTRA.replaceAll("(?m)(True|False)$", ""), "--update")).isZero();
+
+    assertThat(said).contains("is blank", "changed 0");
+    assertThat(spec("sample.two").path("offboarded").asBoolean()).isTrue();
+    run(ENTRA.replace("False", "True"), "--update");
+    assertThat(spec("sample.two").has("offboarded")).isFalse();
+  }
+
+  @Test
   void anAddressThatLeavesTheListLeavesTheAccount() {
     String without = LDIF.replaceFirst("mail: sample.two.*\n", "");
     run(LDIF, "--update");
