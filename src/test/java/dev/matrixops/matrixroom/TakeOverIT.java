@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.matrixops.fixture.Resource;
 import dev.matrixops.fixture.Room;
+import dev.matrixops.fixture.Session;
+import dev.matrixops.stack.Http;
+import dev.matrixops.stack.Json;
+import dev.matrixops.stack.Synapse;
 import dev.matrixops.stack.Wait;
 import java.util.List;
 import java.util.stream.Stream;
@@ -162,6 +166,43 @@ class TakeOverIT extends MatrixRoomStory {
         () ->
             Stream.of(old, next)
                 .allMatch(version -> version.standing(id("ann")).equals("leave 0")));
+  }
+
+  @Test
+  void whoeverCreatedAnOlderRoomStaysUntilTheirOwnResourceSaysLeave() {
+    manage("");
+    Session lead = synapse().register(localpart("lead"), "password");
+    JsonNode admins = Json.object(id("lead"), 100, operatorId, 100);
+    Room old =
+        Room.createdBy(
+            synapse(),
+            lead,
+            localpart("old"),
+            Json.object(
+                "room_version",
+                "10",
+                "power_level_content_override",
+                Json.object("users", admins)));
+    lead.http()
+        .put(
+            "/_matrix/client/v3/rooms/" + Http.segment(old.id()) + "/state/m.room.power_levels",
+            Json.merge(old.levels(), Json.object("users", Json.object(id("lead"), 50))))
+        .orFail();
+    Resource room =
+        matrixRoom(
+                "old",
+                "{adopt: true, unlisted: Remove, tolerated: ['%s'], members: [{group: ops}]}"
+                    .formatted(synapse().server().userId(Synapse.ADMIN)))
+            .awaitSynced();
+    assertThat(old.standing(id("lead"))).isEqualTo("join 50");
+
+    user("lead", "{adopt: true, rooms: [{room: '%s', powerLevel: 0}]}".formatted(old.alias()))
+        .awaitSynced()
+        .patchSpec("rooms: [{room: '%s', membership: Leave}]".formatted(old.alias()))
+        .awaitSynced();
+
+    assertThat(old.standing(id("lead"))).isEqualTo("leave 0");
+    room.awaitSynced();
   }
 
   @Test
