@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 final class ManifestEdits {
   private static final String GROUPS = Column.GROUPS.toString();
   private static final String THREEPIDS = Field.THREEPIDS.toString();
+  private static final String MEDIUM = "medium";
   private static final String OFFBOARDED = Field.OFFBOARDED.toString();
 
   /** By the path of a field. An empty value removes it. */
@@ -63,12 +64,15 @@ final class ManifestEdits {
   /**
    * For somebody who is listed.
    *
-   * @param covered the lists that are read, so that an empty one means that the person has none
+   * @param withGroups whether the list has a say about groups
+   * @param media the kinds of address that anybody in the list has. It has no say about others.
    */
-  ManifestEdits follow(Update.Wanted person, Set<Column> covered) {
+  ManifestEdits follow(Update.Wanted person, boolean withGroups, Set<String> media) {
     Map<String, Object> stated = new LinkedHashMap<>(person.fields());
     stated.remove(GROUPS);
-    if (covered.contains(Column.THREEPIDS) && imported.contains(THREEPIDS)) {
+    if (imported.contains(THREEPIDS)
+        && !media.isEmpty()
+        && media.containsAll(spec.path(THREEPIDS).findValuesAsText(MEDIUM))) {
       // Without the field the address would stay, and its next owner could reset the password.
       stated.putIfAbsent(THREEPIDS, List.of());
     }
@@ -81,7 +85,7 @@ final class ManifestEdits {
       }
     }
     stated.forEach(this::state);
-    if (covered.contains(Column.GROUPS)) {
+    if (withGroups) {
       followGroups(groupsOf(person));
     }
     if (!person.id().isEmpty()) {
@@ -143,6 +147,11 @@ final class ManifestEdits {
           List.of("metadata", "annotations", name),
           value.isEmpty() ? Optional.empty() : Optional.of(value));
     }
+  }
+
+  static List<String> mediaOf(Update.Wanted person) {
+    return SpecJson.value(person.fields().getOrDefault(THREEPIDS, List.of()))
+        .findValuesAsText(MEDIUM);
   }
 
   private static boolean isRestriction(String field) {

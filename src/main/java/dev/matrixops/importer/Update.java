@@ -18,7 +18,6 @@ import dev.matrixops.manifest.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -51,7 +50,8 @@ public final class Update {
 
   private final Path folder;
   private final Envelope envelope;
-  private final Set<Column> covered = EnumSet.noneOf(Column.class);
+  private final boolean withGroups;
+  private final Set<String> media = new HashSet<>();
   private final List<Manifest<MatrixUser>> manifests;
   private final Map<Path, ManifestText> edited = new HashMap<>();
   private final SortedMap<Path, String> files = new TreeMap<>();
@@ -63,9 +63,7 @@ public final class Update {
   public Update(Path folder, Envelope envelope, boolean withGroups) {
     this.folder = folder;
     this.envelope = envelope;
-    if (withGroups) {
-      covered.add(Column.GROUPS);
-    }
+    this.withGroups = withGroups;
     this.manifests =
         new ManifestReader(new Schemas(), envelope.namespace().orElse("default"))
             .readAny(folder)
@@ -80,10 +78,7 @@ public final class Update {
    */
   public Result to(List<Wanted> people, Optional<Integer> mostLeavers) {
     checkIds(people);
-    if (people.stream()
-        .anyMatch(person -> person.fields().containsKey(Field.THREEPIDS.toString()))) {
-      covered.add(Column.THREEPIDS);
-    }
+    people.forEach(person -> media.addAll(ManifestEdits.mediaOf(person)));
     Map<String, Wanted> byId = new HashMap<>();
     Map<String, Wanted> byName = new HashMap<>();
     Set<String> known =
@@ -200,7 +195,7 @@ public final class Update {
                   : ", although the person is enabled")
               + "; change it to false to unlock the account");
     }
-    apply(manifest, new ManifestEdits(user).follow(person, covered));
+    apply(manifest, new ManifestEdits(user).follow(person, withGroups, media));
   }
 
   private void apply(Manifest<MatrixUser> manifest, ManifestEdits revision) {

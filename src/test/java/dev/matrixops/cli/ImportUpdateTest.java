@@ -226,6 +226,22 @@ class ImportUpdateTest {
   }
 
   @Test
+  void somebodysPhoneNumberIsNoSignThatEmailAddressesAreListed() {
+    String list =
+        """
+        userPrincipalName,displayName,accountEnabled,mobilePhone,mail
+        ann@example.org,Ann,True,,ann@example.org
+        bob@example.org,Bob,True,+447700900123,
+        """;
+    run(list, "--update");
+    assertThat(spec("ann").path("threepids")).hasSize(1);
+
+    assertThat(run(list.replaceAll("(?m),[^,\n]*$", ""), "--update")).as(said).isZero();
+
+    assertThat(spec("ann").has("threepids")).as(spec("ann").toString()).isFalse();
+  }
+
+  @Test
   void aFileThatWasAddedByHandIsNotGivenToANamesake() {
     run(WITHOUT_TWO, "--update", "--groups");
     String bot =
