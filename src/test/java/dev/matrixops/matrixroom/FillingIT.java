@@ -52,6 +52,24 @@ class FillingIT extends MatrixRoomStory {
     assertThat(server.proxy().calls(READ)).isNotEmpty();
   }
 
+  @Test
+  void losesSomebodyThoughEachReadTakesAWholeTurn() {
+    manage("maxConcurrentRequests: 8");
+    Resource mover = user("mover", "groups: [eng]").awaitSynced();
+    Resource room = matrixRoom("eng", "{unlisted: Remove, members: [{group: eng}]}").awaitSynced();
+    server
+        .proxy()
+        .always(
+            READ,
+            Fault.before(
+                () -> Wait.atMost(SLOW.multipliedBy(2)).pollDelay(SLOW).until(() -> true)));
+
+    mover.patchSpec("groups: []");
+
+    Wait.atMost(SLOW.multipliedBy(9))
+        .until(() -> seen(room).standing(id("mover")).equals("leave 0"));
+  }
+
   private Predicate<Call> of(String name) {
     return call -> call.body().contains(id(name));
   }

@@ -76,10 +76,12 @@ final class RoomLook {
    * One that is about to get something is read right before that instead.
    */
   boolean readAccounts(MatrixRoomPlan plan, BooleanSupplier outOfTime) {
+    int known = memory.appService.size();
     for (UserId id : MatrixRoomPlanner.assumedAccounts(goal, plan)) {
       boolean unlisted = plan.unlisted().contains(id.toString());
       if (unlisted && !memory.appService.containsKey(id)) {
-        if (outOfTime.getAsBoolean()) {
+        // Reading the room may have used up the time, and would do so in every pass.
+        if (memory.appService.size() > known && outOfTime.getAsBoolean()) {
           return false;
         }
         memory.appService.put(id, read(id).appService());
