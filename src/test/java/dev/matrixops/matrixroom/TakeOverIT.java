@@ -147,6 +147,21 @@ class TakeOverIT extends MatrixRoomStory {
   }
 
   @Test
+  void takesNoAdminForARemovalThatIsHeld() {
+    manage("{takeRoomAdmin: true, removalLimit: 0}");
+    Room ops = Room.create(synapse(), localpart("ops"), "").add(accounts("ann"));
+
+    Resource room =
+        matrixRoom("ops", "{adopt: true, unlisted: Remove, members: []}")
+            .awaitReason("RemovalHeld");
+
+    assertThat(ops.standing(operatorId)).isEqualTo("none 0");
+    approve();
+    room.awaitSynced();
+    assertThat(ops.standing(id("ann"))).isEqualTo("leave 0");
+  }
+
+  @Test
   void followsAnUpgradeAndRemovesFromBothRooms() {
     manage("takeRoomAdmin: true");
     Room old = existing("ops", "room_version: '10'");

@@ -25,6 +25,7 @@ import dev.matrixops.plan.matrixroom.RoomGoal;
 import dev.matrixops.plan.matrixroom.RoomWrite;
 import dev.matrixops.plan.matrixroom.RoomWrite.Stage;
 import dev.matrixops.plan.pass.RemovalLimit;
+import dev.matrixops.plan.rooms.RoomStep;
 import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.SynapseException;
 import java.time.Clock;
@@ -99,7 +100,7 @@ final class RoomReconciler {
     if (claim()) {
       List.of(Stage.PREPARE, Stage.GUARD).forEach(this::run);
       if (mayRemove()) {
-        List.of(Stage.DEMOTE, Stage.REMOVE).forEach(this::run);
+        List.of(Stage.PREPARE, Stage.DEMOTE, Stage.REMOVE).forEach(this::run);
       }
       List.of(Stage.DESCRIBE, Stage.ADMIT, Stage.PROMOTE, Stage.INVITE).forEach(this::run);
       // The media store can be slow, so nothing waits for it.
@@ -250,15 +251,30 @@ final class RoomReconciler {
                     && !tried.contains(step)
                     && !unprepared.contains(step.roomId()))
         .filter(step -> RoomWrites.fight(step).filter(paused::contains).isEmpty())
-        .filter(
-            step ->
-                !step.takesAway()
-                    || RoomWrite.userOf(step)
-                        .map(UserId::toString)
-                        .filter(memory::isConfirmed)
-                        .filter(memory.approved::contains)
-                        .isPresent())
+        .filter(step -> !waits(step))
+        .filter(step -> stage != Stage.PREPARE || !takesAdminTooEarly(step.roomId()))
         .toList();
+  }
+
+  /** Whether it is a removal that the sweeps or the limit have yet to let through. */
+  private boolean waits(RoomWrite step) {
+    return step.takesAway()
+        && RoomWrite.userOf(step)
+            .map(UserId::toString)
+            .filter(memory::isConfirmed)
+            .filter(memory.approved::contains)
+            .isEmpty();
+  }
+
+  /** Whether the operator would make itself an admin only for removals that may never happen. */
+  private boolean takesAdminTooEarly(String roomId) {
+    List<RoomWrite> steps = plan.writes().filter(step -> step.roomId().equals(roomId)).toList();
+    return steps.stream()
+            .anyMatch(
+                step ->
+                    step instanceof RoomWrite.Prepare prepare
+                        && prepare.kind() == RoomStep.Kind.TAKE_ADMIN)
+        && steps.stream().allMatch(step -> step.stage() == Stage.PREPARE || waits(step));
   }
 
   private boolean isOutOfTime() {

@@ -87,7 +87,9 @@ record RoomReport(Pass<MatrixRoom> pass, RoomGoal goal, MatrixRoomPlan plan) {
   }
 
   private Refusal unfinished(List<RoomWrite> left, Set<RoomWrite> tried) {
-    if (left.stream().allMatch(step -> step.takesAway() && !tried.contains(step))) {
+    if (!plan.losers().isEmpty()
+        && left.stream().noneMatch(tried::contains)
+        && left.stream().allMatch(step -> step.takesAway() || step instanceof RoomWrite.Prepare)) {
       return new Refusal(
           Reason.PROGRESSING,
           "Unlisted, and taken out or demoted once two sweeps in a row have shown it: "
