@@ -55,6 +55,26 @@ class DeactivationLimitIT extends AccountStory {
   }
 
   @Test
+  void anApprovalIsNotForWhatIsPaused() {
+    Homeserver server = homeserver("deactivationLimit: 0");
+    Resource bySpec = user("by-spec", "").awaitSynced();
+    Resource byDeletion = user("by-deletion", "deletionPolicy: Erase").awaitSynced();
+    List<Resource> both = List.of(bySpec.patchSpec("deactivated: true"), byDeletion.delete());
+    both.forEach(user -> user.awaitReason(HELD).pause().awaitReason("Paused"));
+
+    server.resource().annotate(APPROVE, "for somebody else");
+    server.resource().patchSpec("deactivationLimit: 5").awaitReason("Connected");
+    both.forEach(Resource::resume);
+    server.awaitSweeps(4);
+
+    assertThat(both).flatMap(user -> flags(user.name())).isEmpty();
+    both.forEach(user -> user.awaitReason(HELD));
+    server.resource().annotate(APPROVE, "for these");
+    bySpec.awaitSynced();
+    byDeletion.awaitGone();
+  }
+
+  @Test
   void anApprovalReleasesThoseHeldAtThatMomentAndNoLaterOnes() {
     Homeserver server = homeserver(NO_CHECKS + "\ndeactivationLimit: 0");
     Resource bySpec = user("by-spec", "").awaitSynced();

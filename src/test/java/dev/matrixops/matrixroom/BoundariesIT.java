@@ -70,6 +70,24 @@ class BoundariesIT extends MatrixRoomStory {
   }
 
   @Test
+  void anApprovalIsNotForADeletionThatIsPaused() {
+    manage("removalLimit: 0");
+    Resource bob = user("bob", "{deletionPolicy: Offboard, groups: [eng]}").awaitSynced();
+    Resource eng = matrixRoom("eng", "members: [{group: eng}]").awaitSynced();
+    bob.delete().awaitReason("RemovalHeld").pause().awaitReason("Paused");
+
+    approve();
+    server.resource().patchSpec("removalLimit: 5").awaitReason("Connected");
+    bob.resume();
+    server.awaitSweeps(4);
+
+    assertThat(seen(eng).standing(id("bob"))).isEqualTo("join 0");
+    bob.awaitReason("RemovalHeld");
+    approve();
+    seen(eng).awaitStanding(id("bob"), "leave 0");
+  }
+
+  @Test
   void aHoldShowsWhateverElseFails() {
     manage("removalLimit: 0");
     server.proxy().always(Call.to("POST", "/invite"), SILENT_SERVER);

@@ -148,6 +148,9 @@ final class AccountLoop<R extends AccountResource> implements Loop<R> {
       pass.record.set(StatusField.ADMIN.name(), null);
       pass.record.set(StatusField.CROSS_SIGNING.name(), null);
     }
+    if (outcome.filter(ended -> ended.reason() == Reason.PAUSED).isPresent()) {
+      reconciler.paused(pass);
+    }
     outcome.ifPresent(pass::report);
     if (action instanceof PassAction.AwaitHandshake waiting) {
       shared.scheduler().doubt(waiting.homeserver());

@@ -34,6 +34,9 @@ interface AccountReconciler<R extends AccountResource> {
   /** Ends the tokens of a paused resource if its account has since been promoted or restricted. */
   default void revokeIfBarred(Pass<R> pass, Target target) {}
 
+  /** Keeps what is held from being released by an approval that comes during a pause. */
+  default void paused(Pass<R> pass) {}
+
   /** Whether the pass, as it stands, leaves tokens to revoke. */
   default boolean hasTokens(Pass<R> pass) {
     return false;

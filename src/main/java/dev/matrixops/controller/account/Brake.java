@@ -55,6 +55,17 @@ final class Brake {
         StatusField.DEACTIVATION_HOLD, hold != null && asked ? new Hold(0, hold.approval()) : null);
   }
 
+  /** What is held stays held, and takes an approval that comes after the pause. */
+  static void pauseHolds(Pass<MatrixUser> pass) {
+    pass.record
+        .get(StatusField.DEACTIVATION_HOLD)
+        .ifPresent(
+            hold -> pass.record.set(StatusField.DEACTIVATION_HOLD, new Hold(0, hold.approval())));
+    pass.record
+        .get(StatusField.REMOVAL_HOLD)
+        .ifPresent(hold -> pass.record.set(StatusField.REMOVAL_HOLD, RemovalLimit.suspended(hold)));
+  }
+
   static void clearHold(Pass<MatrixUser> pass) {
     pass.record.set(StatusField.DEACTIVATION_HOLD, null);
   }

@@ -129,6 +129,11 @@ record UserReconciler(
   }
 
   @Override
+  public void paused(Pass<MatrixUser> pass) {
+    Brake.pauseHolds(pass);
+  }
+
+  @Override
   public void revokeIfBarred(Pass<MatrixUser> pass, Target target) {
     Optional<MatrixUserStatus.IssuedToken> token = pass.record.get(StatusField.ACCESS_TOKEN);
     if (token.isPresent()) {

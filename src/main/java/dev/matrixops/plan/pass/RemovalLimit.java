@@ -25,7 +25,14 @@ import java.util.stream.Collectors;
 public final class RemovalLimit {
   private static final Duration WINDOW = Duration.ofHours(1);
 
+  private static final String SUSPENDED = "suspended";
+
   private RemovalLimit() {}
+
+  /** The same hold, which no approval releases until its batch has been judged again. */
+  public static RemovalHold suspended(RemovalHold hold) {
+    return new RemovalHold(SUSPENDED, hold.approval());
+  }
 
   /**
    * Accounts that go together.
@@ -79,6 +86,7 @@ public final class RemovalLimit {
     long limit = HomeserverRules.of(homeserver).removalLimit();
     // What is held stays held: the passing of an hour is no approval.
     if (hold.isEmpty()
+        && earlier.filter(old -> old.batch().equals(SUSPENDED)).isEmpty()
         && batch.doubt().isEmpty()
         && (added.isEmpty() || recent.size() + added.size() <= limit)) {
       String time = now.truncatedTo(ChronoUnit.SECONDS).toString();
