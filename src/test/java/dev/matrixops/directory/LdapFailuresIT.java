@@ -69,6 +69,21 @@ class LdapFailuresIT extends DirectoryStory {
   }
 
   @Test
+  void anApprovalIsNotForADirectoryThatIsPaused() {
+    corp.patchSpec("ldap: {users: {filter: '(uid=${ns}-a)'}}");
+    corp.awaitReason("RemovalHeld").pause().awaitReason("Paused");
+
+    server.resource().annotate("matrixops.dev/approve-removals", "for somebody else");
+    server.resource().awaitStatus(status -> status.has("removalApprovals"));
+    corp.resume().awaitPass().awaitPass();
+
+    assertThat(written("b").json().path("spec").has("offboarded")).isFalse();
+    corp.awaitReason("RemovalHeld");
+    server.resource().annotate("matrixops.dev/approve-removals", "for these");
+    awaitLocked("b", true);
+  }
+
+  @Test
   void aLostRightToReadMembersOrADroppedSearchEmptiesNoGroup() {
     ldap.restart("access to attrs=member by * none");
     expect("RemovalHeld", "emptying 1 group");
