@@ -70,6 +70,25 @@ class BoundariesIT extends MatrixRoomStory {
   }
 
   @Test
+  void aRoomThatIsHeldIsStillHeldAfterAPause() {
+    manage("removalLimit: 0");
+    Room ops = existing("ops", "").add(accounts("ann"));
+    Resource room = matrixRoom("ops", "{adopt: true, unlisted: Remove, members: []}");
+    room.awaitReason("RemovalHeld").pause().awaitReason("Paused");
+
+    approve();
+    server.resource().patchSpec("removalLimit: 5").awaitReason("Connected");
+    server.awaitSweeps(2);
+    room.resume().awaitReason("RemovalHeld");
+    server.awaitSweeps(4);
+
+    assertThat(ops.standing(id("ann"))).isEqualTo("join 0");
+    approve();
+    room.awaitSynced();
+    assertThat(ops.standing(id("ann"))).isEqualTo("leave 0");
+  }
+
+  @Test
   void anApprovalIsNotForADeletionThatIsPaused() {
     manage("removalLimit: 0");
     Resource bob = user("bob", "{deletionPolicy: Offboard, groups: [eng]}").awaitSynced();

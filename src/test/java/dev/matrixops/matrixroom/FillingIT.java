@@ -17,13 +17,16 @@ class FillingIT extends MatrixRoomStory {
   private static final Predicate<Call> READ =
       call -> call.method().equals("GET") && call.path().endsWith("/state");
 
+  /** With fewer, a request that waits would have the room's only slot. */
+  private static final String TWO_SLOTS = "maxConcurrentRequests: 8";
+
   /** Longer than a pass may keep its turn. */
   private static final Duration SLOW = Duration.ofSeconds(11);
 
   @Test
   void isReadOnceForEachTurnUntilSomebodyIsToLoseIt() {
-    // With fewer, the join that waits would have the room's only slot.
-    manage("maxConcurrentRequests: 8");
+
+    manage(TWO_SLOTS);
     Resource mover = user("mover", "groups: [eng]").awaitSynced();
     Resource room = matrixRoom("eng", "{unlisted: Remove, members: [{group: eng}]}").awaitSynced();
     accounts("ann", "bob");
@@ -54,7 +57,7 @@ class FillingIT extends MatrixRoomStory {
 
   @Test
   void losesSomebodyThoughEachReadTakesAWholeTurn() {
-    manage("maxConcurrentRequests: 8");
+    manage(TWO_SLOTS);
     Resource mover = user("mover", "groups: [eng]").awaitSynced();
     Resource room = matrixRoom("eng", "{unlisted: Remove, members: [{group: eng}]}").awaitSynced();
     server
@@ -68,6 +71,20 @@ class FillingIT extends MatrixRoomStory {
 
     Wait.atMost(SLOW.multipliedBy(9))
         .until(() -> seen(room).standing(id("mover")).equals("leave 0"));
+  }
+
+  @Test
+  void aJoinThatHangsMakesWayForARemoval() {
+    manage(TWO_SLOTS);
+    Resource mover = user("mover", "groups: [eng]").awaitSynced();
+    Resource room = matrixRoom("eng", "{unlisted: Remove, members: [{group: eng}]}").awaitSynced();
+    Rule join = server.proxy().always(JOIN, Fault.hang());
+    room.patchSpec("members: [{group: eng}, {user: '%s'}]".formatted(accounts("ann")));
+    join.awaitHits(1);
+
+    mover.patchSpec("groups: []");
+
+    join.awaitMeanwhile("the removal", () -> seen(room).standing(id("mover")).equals("leave 0"));
   }
 
   private Predicate<Call> of(String name) {

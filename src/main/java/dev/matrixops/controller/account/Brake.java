@@ -61,9 +61,7 @@ final class Brake {
         .get(StatusField.DEACTIVATION_HOLD)
         .ifPresent(
             hold -> pass.record.set(StatusField.DEACTIVATION_HOLD, new Hold(0, hold.approval())));
-    pass.record
-        .get(StatusField.REMOVAL_HOLD)
-        .ifPresent(hold -> pass.record.set(StatusField.REMOVAL_HOLD, RemovalLimit.suspended(hold)));
+    RemovalBrake.suspend(pass, StatusField.REMOVAL_HOLD);
   }
 
   static void clearHold(Pass<MatrixUser> pass) {

@@ -21,7 +21,6 @@ import dev.matrixops.plan.directory.DirectoryGoal;
 import dev.matrixops.plan.directory.DirectoryPlan;
 import dev.matrixops.plan.directory.DirectoryPlanner;
 import dev.matrixops.plan.pass.Gate;
-import dev.matrixops.plan.pass.RemovalLimit;
 import dev.matrixops.queue.Priority;
 import dev.matrixops.status.StatusField;
 import dev.matrixops.telemetry.Metrics;
@@ -117,10 +116,7 @@ public final class DirectoryLoop implements Loop<MatrixDirectory> {
       metrics.forgetDirectory(Name.of(directory));
     }
     if (outcome.reason() == Reason.PAUSED) {
-      pass.record
-          .get(StatusField.DIRECTORY_REMOVAL_HOLD)
-          .map(RemovalLimit::suspended)
-          .ifPresent(hold -> pass.record.set(StatusField.DIRECTORY_REMOVAL_HOLD, hold));
+      RemovalBrake.suspend(pass, StatusField.DIRECTORY_REMOVAL_HOLD);
     }
     pass.report(outcome);
     pass.history.ended(outcome.retry(), pass.appointment(), clock.instant());

@@ -21,6 +21,12 @@ import java.util.function.Function;
 /** Stands before every removal that rests on an absence, and trusts no cache. */
 public record RemovalBrake(
     KubernetesClient client, Resources resources, KeyLocks locks, Clock clock) {
+  /** For a paused resource. What is held stays held, and takes an approval after the pause. */
+  public static <R extends MatrixResource> void suspend(
+      Pass<R> pass, StatusField<R, RemovalHold> field) {
+    pass.record.get(field).ifPresent(hold -> pass.record.set(field, RemovalLimit.suspended(hold)));
+  }
+
   /**
    * Applies the removal limit, and stores the count or the hold.
    *

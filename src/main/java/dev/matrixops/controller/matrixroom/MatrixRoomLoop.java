@@ -122,9 +122,7 @@ public final class MatrixRoomLoop implements Loop<MatrixRoom> {
       } finally {
         scheduler.waitInLine(room, pass.waits(), priority);
       }
-      if (outcome.filter(MatrixRoomLoop::hidesHold).isPresent()) {
-        pass.record.set(StatusField.ROOM_REMOVAL_HOLD, null);
-      }
+      outcome.ifPresent(ended -> setHoldAside(pass, ended.reason()));
       outcome.ifPresent(pass::report);
       pass.history.ended(outcome.flatMap(Outcome::retry), pass.appointment(), clock.instant());
       memory(room).restUntil = pass.start.plus(REST);
@@ -144,10 +142,12 @@ public final class MatrixRoomLoop implements Loop<MatrixRoom> {
   }
 
   /** No approval is meant for a room that waits for a person for another reason. */
-  private static boolean hidesHold(Outcome outcome) {
-    Reason.State state = outcome.reason().state();
-    return outcome.reason() != Reason.REMOVAL_HELD
-        && (state == Reason.State.STALLED || state == Reason.State.PAUSED);
+  private static void setHoldAside(Pass<MatrixRoom> pass, Reason reason) {
+    if (reason.state() == Reason.State.PAUSED) {
+      RemovalBrake.suspend(pass, StatusField.ROOM_REMOVAL_HOLD);
+    } else if (reason.state() == Reason.State.STALLED && reason != Reason.REMOVAL_HELD) {
+      pass.record.set(StatusField.ROOM_REMOVAL_HOLD, null);
+    }
   }
 
   /** Empty when there is nothing to report. */
@@ -195,6 +195,10 @@ public final class MatrixRoomLoop implements Loop<MatrixRoom> {
               plan.map(MatrixRoomPlan::losers).orElseGet(TreeSet::new), clock.instant(), apart);
       if (due || plan.filter(now -> isNews(now, memory, connection)).isPresent()) {
         scheduler.suspect(room);
+      }
+      if (due) {
+        // As a change, so that the passes that only let people in make way.
+        scheduler.wake(room, Priority.CHANGE);
       }
       unlisted += requireNonNullElse(room.status().unlistedCount(), 0L);
     }

@@ -184,7 +184,7 @@ final class RoomReconciler {
     boolean wasHeld =
         pass.record
             .get(StatusField.ROOM_REMOVAL_HOLD)
-            .filter(hold -> hold.batch().equals(batch.digest()))
+            .filter(hold -> hold.batch().equals(batch.digest()) || RemovalLimit.isSuspended(hold))
             .isPresent();
     if (!wasHeld && batch.accounts().stream().noneMatch(memory::isConfirmed)) {
       pass.record.set(StatusField.ROOM_REMOVAL_HOLD, null);

@@ -34,6 +34,10 @@ public final class RemovalLimit {
     return new RemovalHold(SUSPENDED, hold.approval());
   }
 
+  public static boolean isSuspended(RemovalHold hold) {
+    return hold.batch().equals(SUSPENDED);
+  }
+
   /**
    * Accounts that go together.
    *
@@ -86,7 +90,7 @@ public final class RemovalLimit {
     long limit = HomeserverRules.of(homeserver).removalLimit();
     // What is held stays held: the passing of an hour is no approval.
     if (hold.isEmpty()
-        && earlier.filter(old -> old.batch().equals(SUSPENDED)).isEmpty()
+        && earlier.filter(RemovalLimit::isSuspended).isEmpty()
         && batch.doubt().isEmpty()
         && (added.isEmpty() || recent.size() + added.size() <= limit)) {
       String time = now.truncatedTo(ChronoUnit.SECONDS).toString();
