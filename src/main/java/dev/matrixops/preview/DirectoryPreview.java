@@ -37,7 +37,6 @@ import java.util.stream.Stream;
  * files had them.
  */
 final class DirectoryPreview {
-
   final List<Entry> entries = new ArrayList<>();
   private final List<Manifest<MatrixUser>> written = new ArrayList<>();
 

@@ -134,7 +134,6 @@ public final class Preview {
       Predicate<ManagedResource> pruned,
       Removals removals,
       List<Entry> entries) {
-
     Overlay<MatrixUser> users =
         Overlay.of(files.users(), cluster.map(Inventory::users).orElse(List.of()));
     Overlay<UserRatelimit> ratelimits =

@@ -94,7 +94,6 @@ public final class Watches {
 
   private void onDeath(Throwable error) {
     died = true;
-
     LOG.error(
         "A watch has ended for good ({}), so /healthz fails until the operator is restarted",
         cause(error));
