@@ -19,6 +19,8 @@ final class Slots {
   /** Shares are of the least limit, as the limit can fall while slow requests are under way. */
   private final int least;
 
+  private final int most;
+
   private final List<Request> running = new ArrayList<>();
   private final List<Request> waiting = new ArrayList<>();
 
@@ -42,6 +44,7 @@ final class Slots {
   Slots(int least, int most, Dialect dialect) {
     this.dialect = dialect;
     this.least = least;
+    this.most = most;
     this.limit = new Limit(least, most);
   }
 
@@ -89,8 +92,7 @@ final class Slots {
 
   /** First come, first served, among those whose sort has not used up its share. */
   private void admit() {
-    for (Iterator<Request> line = waiting.iterator();
-        line.hasNext() && running.size() < limit.now(); ) {
+    for (Iterator<Request> line = waiting.iterator(); line.hasNext() && hasRoom(); ) {
       Request next = line.next();
       if (inTheWayOf(next.call.workload()).isEmpty()) {
         line.remove();
@@ -99,6 +101,15 @@ final class Slots {
         notifyAll();
       }
     }
+  }
+
+  /** Work that is not urgent may fill a limit that adapts, which then has one slot more. */
+  private boolean hasRoom() {
+    return running.size() < Math.max(limit.now(), Math.min(most, deferrable().size() + 1));
+  }
+
+  private List<Request> deferrable() {
+    return running.stream().filter(other -> !other.call.workload().urgent()).toList();
   }
 
   /** The requests that fill this sort's share. Of three slots or more, one is for urgent work. */
@@ -111,9 +122,8 @@ final class Slots {
     if (alike.size() >= Math.max(1, least / workload.share())) {
       return alike;
     }
-    List<Request> deferrable =
-        running.stream().filter(other -> !other.call.workload().urgent()).toList();
-    return !workload.urgent() && deferrable.size() >= Math.max(2, least - 1)
+    List<Request> deferrable = deferrable();
+    return !workload.urgent() && deferrable.size() >= Math.max(2, Math.min(least, most - 1))
         ? deferrable
         : List.of();
   }

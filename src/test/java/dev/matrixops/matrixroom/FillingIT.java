@@ -25,7 +25,6 @@ class FillingIT extends MatrixRoomStory {
 
   @Test
   void isReadOnceForEachTurnUntilSomebodyIsToLoseIt() {
-
     manage(TWO_SLOTS);
     Resource mover = user("mover", "groups: [eng]").awaitSynced();
     Resource room = matrixRoom("eng", "{unlisted: Remove, members: [{group: eng}]}").awaitSynced();

@@ -77,10 +77,10 @@ class SlowRoomStepsIT extends RoomStory {
   }
 
   @Test
-  void aRemovalDoesNotWaitForThreeOtherRoomsThatHang() {
+  void aRemovalDoesNotWaitForFourOtherRoomsThatHang() {
     Room ops = joined("ops");
     Resource bob = user("bob", rooms(in(ops))).awaitSynced();
-    List<Room> stuck = List.of(joined("a"), joined("b"), joined("c"));
+    List<Room> stuck = List.of(joined("a"), joined("b"), joined("c"), joined("d"));
     Rule fault =
         server
             .proxy()
@@ -88,7 +88,7 @@ class SlowRoomStepsIT extends RoomStory {
                 call -> stuck.stream().anyMatch(room -> call.path().contains(room.id())),
                 Fault.hang());
     stuck.forEach(room -> user("u" + stuck.indexOf(room), rooms(in(room))));
-    fault.awaitHits(3);
+    fault.awaitHits(4);
 
     bob.patchSpec(rooms(outOf(ops)));
 
