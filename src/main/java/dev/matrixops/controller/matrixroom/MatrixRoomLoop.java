@@ -189,7 +189,9 @@ public final class MatrixRoomLoop implements Loop<MatrixRoom> {
             .toList()) {
       RoomMemory memory = memory(room);
       Optional<RoomGoal> goal = goal(room, connection);
-      Optional<MatrixRoomPlan> plan = goal.map(admitted -> sweepPlan(admitted, memory, rooms));
+      Optional<MatrixRoomPlan> plan =
+          goal.filter(admitted -> !canAwaitItsTurn(admitted, memory, rooms))
+              .map(admitted -> MatrixRoomPlanner.plan(admitted, memory.evidence(rooms)));
       boolean due =
           memory.swept(
               plan.map(MatrixRoomPlan::losers).orElseGet(TreeSet::new), clock.instant(), apart);
@@ -206,16 +208,17 @@ public final class MatrixRoomLoop implements Loop<MatrixRoom> {
   }
 
   /**
-   * A room that is being filled is read at each of its turns, and a large one is dear to read. So
-   * the last of those reads will do, unless it shows somebody who is to lose something.
+   * A room that is being filled is queued already, and is read at each of its turns. A large one is
+   * dear to read, so a sweep leaves it alone, unless the last read shows somebody who is to lose
+   * something.
    */
-  private MatrixRoomPlan sweepPlan(RoomGoal goal, RoomMemory memory, RoomReader rooms) {
+  private boolean canAwaitItsTurn(RoomGoal goal, RoomMemory memory, RoomReader rooms) {
     return memory
         .unfinishedTurn
         .filter(begun -> clock.instant().isBefore(begun.plus(TURN_STANDS_FOR)))
         .map(begun -> MatrixRoomPlanner.plan(goal, memory.evidence(rooms.since(begun))))
         .filter(plan -> plan.placing().isPresent() && plan.losers().isEmpty())
-        .orElseGet(() -> MatrixRoomPlanner.plan(goal, memory.evidence(rooms)));
+        .isPresent();
   }
 
   /** A read that failed says nothing about a room. */

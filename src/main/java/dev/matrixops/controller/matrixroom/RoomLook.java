@@ -19,7 +19,6 @@ import java.time.Clock;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.BooleanSupplier;
 
 /** What one pass over a MatrixRoom has read, and the plan that follows from it. */
@@ -98,15 +97,17 @@ final class RoomLook {
     return true;
   }
 
+  int accountsRead() {
+    return accounts.size();
+  }
+
   void saw(UserFacts.Avatar image) {
     avatar = Optional.of(image);
   }
 
-  /** Tells the sweep what it would find now, so that it wakes the resource only for news. */
-  void remember() {
-    memory.digest =
-        OptionalInt.of(
-            MatrixRoomPlanner.plan(goal, memory.evidence(rooms)).digest(goal.operator()));
+  /** What a sweep would find now, so that it wakes the resource only for news. */
+  int digest() {
+    return MatrixRoomPlanner.plan(goal, memory.evidence(rooms)).digest(goal.operator());
   }
 
   private RoomEvidence evidence() {

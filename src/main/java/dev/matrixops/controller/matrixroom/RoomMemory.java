@@ -26,7 +26,7 @@ final class RoomMemory {
   /** Which of the unlisted are an application service's, which never changes. */
   final Map<UserId, Boolean> appService = new ConcurrentHashMap<>();
 
-  /** The digest of the plan as a sweep would have made it when the last pass ended. */
+  /** The digest of the plan as a sweep would have made it, if the last pass came to its end. */
   volatile OptionalInt digest = OptionalInt.empty();
 
   /** When the last pass began, if it left work for another. */

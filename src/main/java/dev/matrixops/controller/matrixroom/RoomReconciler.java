@@ -34,6 +34,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -109,7 +110,7 @@ final class RoomReconciler {
     } else {
       readAvatar(false);
     }
-    look.remember();
+    memory.digest = cutShort ? OptionalInt.empty() : OptionalInt.of(look.digest());
     memory.unfinishedTurn = cutShort ? Optional.of(pass.start) : Optional.empty();
     if (cutShort) {
       pass.returnBy(pass.start);
@@ -118,8 +119,11 @@ final class RoomReconciler {
   }
 
   private void readAccounts() {
+    int known = look.accountsRead();
     cutShort |= !look.readAccounts(plan, this::isOutOfTime);
-    plan = look.plan();
+    if (look.accountsRead() > known) {
+      plan = look.plan();
+    }
   }
 
   private void readAvatar(boolean upload) {
@@ -226,8 +230,11 @@ final class RoomReconciler {
           .collect(Collectors.groupingBy(RoomWrite::roomId))
           .values()
           .forEach(some -> writes.sendLevels(some, placing));
-      // The pass that takes up the rest begins with a read of its own.
-      if (!cutShort && (sent || !levels.isEmpty())) {
+      if (cutShort) {
+        // The pass that takes up the rest begins with a read and a plan of its own.
+        return;
+      }
+      if (sent || !levels.isEmpty()) {
         look.refresh();
       }
       plan = look.plan();

@@ -14,8 +14,10 @@ import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.room.RoomState;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -23,13 +25,15 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * Who belongs in a room, going by the MatrixRoom and the MatrixUsers as they are at this moment.
+ * Who belongs in a room, going by the MatrixRoom and the MatrixUsers as they are at this moment. It
+ * looks each account's MatrixUsers up once, so make a new one for each decision.
  */
 public final class Roster {
   private final RoomGoal goal;
   private final Function<String, RoomLookup> rooms;
   private final List<RoomState> versions;
   private final ServerIdentity server;
+  private final Map<UserId, List<MatrixUser>> declared = new HashMap<>();
 
   /** {@code versions} are the room and those that it has replaced, oldest first. */
   public Roster(RoomGoal goal, Function<String, RoomLookup> rooms, List<RoomState> versions) {
@@ -113,6 +117,10 @@ public final class Roster {
   }
 
   private List<MatrixUser> declaring(UserId id) {
+    return declared.computeIfAbsent(id, this::findDeclaring);
+  }
+
+  private List<MatrixUser> findDeclaring(UserId id) {
     return goal.gate()
         .cluster()
         .naming(id.localpart())
