@@ -56,7 +56,6 @@ public record RoomInspector(
     List<RoomState> versions =
         Upgrades.of(found, reader::look).versions().stream().map(RoomLookup.Found::room).toList();
     Optional<RoomGoal> goal = cluster.map(stored -> goal(stored, name, versions));
-    Optional<Roster> roster = goal.map(known -> new Roster(known, reader::look, versions));
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     json.putObject("room")
         .put("roomId", room.id())
@@ -79,7 +78,11 @@ public record RoomInspector(
     bulk.forEach(
         "members",
         ids,
-        id -> row(UserId.of(id, server.name()), room, roster),
+        id ->
+            row(
+                UserId.of(id, server.name()),
+                room,
+                goal.map(known -> new Roster(known, reader::look, versions))),
         json.putArray("members")::add);
     return Optional.of(json);
   }
