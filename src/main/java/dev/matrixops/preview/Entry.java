@@ -42,6 +42,9 @@ record Entry(
 
   /** Taking up an account that already matches changes nothing in Synapse. */
   boolean differs() {
-    return !changes.isEmpty() || action == Action.DRIFT || action == Action.DELETE;
+    return !changes.isEmpty()
+        || action == Action.DRIFT
+        || action == Action.DELETE
+        || refusal.map(Action::of).equals(Optional.of(Action.DRIFT));
   }
 }

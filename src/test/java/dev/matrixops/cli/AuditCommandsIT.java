@@ -139,6 +139,27 @@ class AuditCommandsIT extends Story {
             "rooms: in %1$s -> not in %1$s".formatted(alias("eng")));
   }
 
+  @Test
+  void planFailsForAnAdoptionThatLeavesSomebodyUnlisted() {
+    Homeserver server = homeserver(MANAGED);
+    synapse().putAccount(id("outsider"), "{}");
+    Room ops =
+        Room.create(synapse(), localpart("ops"), "")
+            .admit(server.admin().userId(), 100)
+            .add(id("outsider"));
+
+    Command.Result plan =
+        plan(
+            server,
+            manifest(
+                "MatrixRoom",
+                "ops",
+                "room: '%s', adopt: true, members: []".formatted(ops.alias())));
+
+    assertThat(plan.out()).contains("1 to adopt", id("outsider"));
+    assertThat(plan.exitCode()).isEqualTo(1);
+  }
+
   private Command.Result plan(Homeserver server, String manifests) {
     return Cli.through(cluster(), server, "plan", "-f", "-").input(manifests).run();
   }
