@@ -10,7 +10,8 @@ import java.util.Set;
  * @param mark the UID of the MatrixRoom for which it was created, or nothing
  * @param parents the IDs of the spaces that it names
  * @param children the IDs of the rooms that it lists
- * @param eventLevels what it takes to send each type of state event; the empty name has the default
+ * @param eventLevels what it takes to send each type of state event; the empty name has the
+ *     default. Empty if the room has no power levels.
  */
 public record RoomSettings(
     int version,
@@ -27,13 +28,20 @@ public record RoomSettings(
   public static final RoomSettings NONE =
       new RoomSettings(0, false, "", "", Map.of(), Set.of(), Set.of(), Map.of());
 
+  private static final long STATE_DEFAULT = 50;
+
   /** Empty if it is not set. */
   public String get(Setting setting) {
     return values.getOrDefault(setting, "");
   }
 
   public long levelFor(String eventType) {
-    return eventLevels.getOrDefault(eventType, eventLevels.getOrDefault("", 0L));
+    return eventLevels.getOrDefault(eventType, eventLevels.getOrDefault("", STATE_DEFAULT));
+  }
+
+  /** Synapse writes them in the last step of a creation. */
+  public boolean hasLevels() {
+    return !eventLevels.isEmpty();
   }
 
   public boolean creatorsOutrank() {

@@ -57,10 +57,12 @@ public final class RoomDirectory {
       creation.put("type", "m.space");
       levels.put("events_default", ADMIN);
     }
+    // This replaces the server's default, which must not name a creator.
+    ObjectNode users = levels.putObject("users");
     if (!version.matches("[0-9]|1[01]")) {
       room.owners().forEach(owner -> creation.withArray("additional_creators").add(owner));
     } else {
-      ObjectNode users = levels.putObject("users").put(self.toString(), ADMIN);
+      users.put(self.toString(), ADMIN);
       room.owners().forEach(owner -> users.put(owner, ADMIN));
     }
     ArrayNode state = body.putArray("initial_state");

@@ -156,7 +156,9 @@ final class RoomJson {
     }
     Map<String, Long> eventLevels = new HashMap<>();
     levels.path("events").forEachEntry((type, level) -> eventLevels.put(type, level.asLong()));
-    eventLevels.put("", levels.path("state_default").asLong(MODERATOR));
+    if (!levels.isMissingNode()) {
+      eventLevels.put("", levels.path("state_default").asLong(MODERATOR));
+    }
     return new RoomSettings(
         create.at("/content/room_version").asInt(1),
         create.at("/content/type").asText().equals("m.space"),

@@ -10,6 +10,7 @@ import dev.matrixops.fixture.RoomRecord;
 import dev.matrixops.fixture.Rule;
 import dev.matrixops.fixture.Session;
 import dev.matrixops.stack.Http;
+import dev.matrixops.stack.Reply;
 import dev.matrixops.stack.Synapse;
 import dev.matrixops.stack.SynapseSetup;
 import java.time.Duration;
@@ -191,6 +192,57 @@ class CreationIT extends MatrixRoomStory {
         .forEach(Resource::awaitSynced);
     server.resource().patchSpec("liftOwnRateLimit: false").awaitReason("Connected");
     assertThat(synapse().ratelimit(operatorId)).isEmpty();
+  }
+
+  @Test
+  void anOwnerMayHaveALevelInTheServersDefaults() {
+    useBossByDefault();
+
+    Resource eng = matrixRoom("eng", "{owners: [boss], members: [{user: '${ns}-ann'}]}");
+
+    assertOneRoom(eng.awaitSynced());
+  }
+
+  @Test
+  void putsNobodyIntoARoomThatSynapseHasLeftHalfMade() {
+    useBossByDefault();
+    Resource eng =
+        matrixRoom("eng", "{mode: Observe, joinRule: Invite, members: [{user: '${ns}-ann'}]}")
+            .awaitReason("Drifted");
+    // Synapse fails at the power levels, which must not name a creator.
+    Reply half =
+        server
+            .admin()
+            .http()
+            .post(
+                "/_matrix/client/v3/createRoom",
+                ("{room_alias_name: %s, preset: private_chat, creation_content:"
+                        + " {additional_creators: ['@boss:example.org'], dev.matrixops.resource:"
+                        + " '%s'}}")
+                    .formatted(localpart("eng"), eng.json().at("/metadata/uid").asText()));
+    assertThat(half.status()).isEqualTo(400);
+
+    eng.patchSpec("mode: Enforce").awaitReason("RoomNotFound");
+
+    assertThat(eng.message()).contains("not finished creating", "delete the alias");
+    assertThat(server.proxy().calls(JOIN)).isEmpty();
+    synapse()
+        .server()
+        .admin()
+        .delete("/_matrix/client/v3/directory/room/" + Http.segment(alias("eng")))
+        .orFail();
+    assertThat(seen(eng.awaitSynced()).standing(id("ann"))).isEqualTo("join 0");
+  }
+
+  private void useBossByDefault() {
+    useSharedSynapse(
+        SynapseSetup.standard()
+            .withConfig(
+                "{default_room_version: '12', default_power_level_content_override: {private_chat:"
+                    + " {users: {'@boss:example.org': 100}}}}"));
+    manage("");
+    synapse().putAccount("@boss:example.org", "{}");
+    accounts("ann");
   }
 
   private void assertOneRoom(Resource eng) {

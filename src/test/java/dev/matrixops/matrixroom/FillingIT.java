@@ -13,10 +13,6 @@ import org.junit.jupiter.api.Test;
 
 /** A room that takes more than one pass to fill. */
 class FillingIT extends MatrixRoomStory {
-  private static final Predicate<Call> JOIN = Call.to("POST", "/v1/join/");
-  private static final Predicate<Call> READ =
-      call -> call.method().equals("GET") && call.path().endsWith("/state");
-
   /** With fewer, a request that waits would have the room's only slot. */
   private static final String TWO_SLOTS = "maxConcurrentRequests: 8";
 

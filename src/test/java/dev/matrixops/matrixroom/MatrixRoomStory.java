@@ -1,16 +1,28 @@
 package dev.matrixops.matrixroom;
 
 import dev.matrixops.accounts.AccountStory;
+import dev.matrixops.fixture.Call;
+import dev.matrixops.fixture.Fault;
 import dev.matrixops.fixture.Homeserver;
 import dev.matrixops.fixture.Resource;
 import dev.matrixops.fixture.Room;
 import dev.matrixops.fixture.RoomRecord;
 import dev.matrixops.stack.Json;
 import java.util.UUID;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** A story on a homeserver that manages the test's own rooms, with no rate limit in the way. */
 abstract class MatrixRoomStory extends AccountStory {
+  static final Predicate<Call> JOIN = Call.to("POST", "/v1/join/");
+  static final Predicate<Call> KICK = Call.to("POST", "/kick");
+  static final Predicate<Call> READ =
+      call -> call.method().equals("GET") && call.path().endsWith("/state");
+  static final Fault BROKEN = Fault.matrixError(500, "M_UNKNOWN", "Internal server error");
+
+  /** No full check comes to repair what the passes and the sweeps have left. */
+  static final String NO_FULL_CHECKS = "drift: {sweepInterval: 1s, fullCheckInterval: 1h}";
+
   Homeserver server;
   String operatorId;
 

@@ -109,6 +109,16 @@ public final class MatrixRoomPlanner {
                     + " this resource and apply it again."));
   }
 
+  /** Only Synapse knows all that the room lacks, such as encryption by the server's default. */
+  private Refusal halfMade() {
+    return new Refusal(
+        Reason.ROOM_NOT_FOUND,
+        "Synapse has not finished creating "
+            + name
+            + ". If this lasts, look for the cause in Synapse's log, and delete the alias.",
+        Optional.of(Duration.ZERO));
+  }
+
   private MatrixRoomPlan forAbsent(long ceiling) {
     Difference missing = new Difference(Field.ROOM, name, "");
     if (goal.mode() == Mode.OBSERVE) {
@@ -135,7 +145,7 @@ public final class MatrixRoomPlanner {
     if (!findings.refusals().isEmpty()) {
       return result(Standing.ASIDE, Optional.empty(), findings.refusals());
     }
-    new SettingSteps(goal, evidence, blank.room(), findings).plan();
+    new SettingSteps(goal, evidence, blank.room(), findings).plan(List.of());
     members.planAll();
     List<StateEvent> initial =
         findings.steps.stream()
@@ -169,6 +179,9 @@ public final class MatrixRoomPlanner {
         claimed
             ? resource.status().origin() == MatrixUserStatus.Origin.CREATED
             : versions.isMarkedFor(resource, goal.operator());
+    if (created && !claimed && !latest.room().settings().hasLevels()) {
+      return MatrixRoomPlan.refused(halfMade());
+    }
     // A moderator must not be able to take a room out of Git by changing its canonical alias.
     OptionalLong ceiling =
         LongStream.concat(
@@ -190,7 +203,7 @@ public final class MatrixRoomPlanner {
     }
     upgrades.doubt().ifPresent(findings::refuse);
     SettingSteps settings = new SettingSteps(goal, evidence, latest, findings);
-    settings.plan();
+    settings.plan(placing.older());
     if (name.startsWith("#") && pointsAt(placing) && created) {
       settings.keepAlias();
     }

@@ -2,17 +2,20 @@ package dev.matrixops.plan.matrixroom;
 
 import dev.matrixops.account.Field;
 import dev.matrixops.api.MatrixRoom;
+import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.plan.Difference;
 import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.plan.rooms.RoomRefusals;
 import dev.matrixops.room.RoomState;
 import dev.matrixops.room.StateEvent;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 
 /**
@@ -20,17 +23,18 @@ import java.util.TreeSet;
  * and last, so that no record is needed of where it is listed.
  */
 final class ParentSteps {
-  /** The IDs of the declared spaces that list the room, or are about to. */
-  final SortedSet<String> usable = new TreeSet<>();
-
-  boolean allRead = true;
-
   private final RoomGoal goal;
   private final RoomEvidence evidence;
   private final RoomLookup.Found found;
   private final RoomState room;
   private final Findings findings;
   private final Set<String> declared = new HashSet<>();
+
+  /** The IDs of the declared spaces that list the room, or are about to. */
+  private final Set<String> usable = new HashSet<>();
+
+  /** The aliases and IDs of the declared spaces whose reads have failed. */
+  private final Set<String> unread = new HashSet<>();
 
   ParentSteps(RoomGoal goal, RoomEvidence evidence, RoomLookup.Found found, Findings findings) {
     this.goal = goal;
@@ -47,12 +51,12 @@ final class ParentSteps {
     }
     boolean allFound = true;
     for (String name : parents) {
-      RoomLookup lookup = evidence.rooms().apply(name);
+      RoomLookup lookup = evidence.rooms().apply(heldRoom(name).orElse(name));
       if (lookup instanceof RoomLookup.Found parent) {
         add(name, parent);
-      } else if (lookup instanceof RoomLookup.Unread unread) {
-        findings.refuse(unread.why());
-        allRead = false;
+      } else if (lookup instanceof RoomLookup.Unread failed) {
+        findings.refuse(failed.why());
+        unread.add(failed.subject());
       } else {
         findings.refuse(
             Reason.ROOM_NOT_FOUND,
@@ -62,7 +66,7 @@ final class ParentSteps {
         allFound = false;
       }
     }
-    if (allRead && allFound) {
+    if (unread.isEmpty() && allFound) {
       room.settings().parents().stream()
           .filter(id -> !declared.contains(id))
           .sorted()
@@ -70,19 +74,44 @@ final class ParentSteps {
     }
   }
 
+  /**
+   * The IDs of the spaces whose members may come in. One that has a way in keeps it while it may be
+   * a declared space that could not be read.
+   */
+  NavigableSet<String> waysIn() {
+    NavigableSet<String> ids = new TreeSet<>(usable);
+    room.door().membersOf().stream().filter(this::mayBeUnreadParent).forEach(ids::add);
+    return ids;
+  }
+
+  private boolean mayBeUnreadParent(String id) {
+    if (unread.isEmpty()) {
+      return false;
+    }
+    return unread.stream().anyMatch(name -> name.startsWith("#") || name.equals(id))
+        || (id.startsWith("!")
+            && evidence
+                .rooms()
+                .apply(id)
+                .state()
+                .flatMap(space -> space.lineage().predecessor())
+                .filter(unread::contains)
+                .isPresent());
+  }
+
   private void add(String name, RoomLookup.Found named) {
     RoomLookup.Found parent = evidence.latest(named);
     RoomState space = parent.room();
-    declared.addAll(List.of(space.id(), named.room().id()));
+    declared.addAll(List.of(name, space.id(), named.room().id()));
     space.lineage().predecessor().ifPresent(declared::add);
     boolean listed = space.settings().children().contains(room.id());
     Difference change = new Difference(Field.PARENTS, "in " + name, "not in " + name);
     if (goal.policy().ceiling(space).isEmpty()) {
-      allRead &= parent.doubt().isEmpty();
+      parent.doubt().ifPresent(any -> unread.add(space.id()));
       findings.refuse(parent.doubt().orElseGet(() -> RoomRefusals.unmanaged(name, goal.policy())));
     } else if (!space.settings().space()) {
       findings.refuse(Reason.INVALID_SPEC, "", name, " is no space. Correct spec.parents.");
-    } else if (!listed && isSomebodyElses(name, space)) {
+    } else if (isSomebodyElses(name, space)) {
       findings.refuse(
           Reason.ROOM_NOT_FOUND,
           "The MatrixRoom for ",
@@ -98,17 +127,17 @@ final class ParentSteps {
     }
   }
 
+  /** A MatrixRoom stays with its space wherever the alias goes, and so do the rooms in it. */
+  private Optional<String> heldRoom(String name) {
+    return claimants(name).stream()
+        .filter(other -> other.status().origin() != null)
+        .min(Comparator.comparing(Name::of))
+        .map(other -> other.status().roomId());
+  }
+
   /** Its members would otherwise get into this room, only because they took an alias first. */
   private boolean isSomebodyElses(String name, RoomState space) {
-    List<MatrixRoom> claimants =
-        goal.gate()
-            .cluster()
-            .rooms()
-            .filter(
-                other ->
-                    other.spec().room().equals(name)
-                        && goal.gate().enforcing(other, goal.server()).isPresent())
-            .toList();
+    List<MatrixRoom> claimants = claimants(name);
     return !claimants.isEmpty()
         && !space.settings().creator().equals(goal.operator().toString())
         && claimants.stream()
@@ -117,10 +146,21 @@ final class ParentSteps {
                     other.status().origin() != null || Boolean.TRUE.equals(other.spec().adopt()));
   }
 
+  private List<MatrixRoom> claimants(String name) {
+    return goal.gate()
+        .cluster()
+        .rooms()
+        .filter(
+            other ->
+                other.spec().room().equals(name)
+                    && goal.gate().enforcing(other, goal.server()).isPresent())
+        .toList();
+  }
+
   private void remove(String id) {
     RoomLookup lookup = id.startsWith("!") ? evidence.rooms().apply(id) : new RoomLookup.NoRoom();
-    if (lookup instanceof RoomLookup.Unread unread) {
-      findings.refuse(unread.why());
+    if (lookup instanceof RoomLookup.Unread failed) {
+      findings.refuse(failed.why());
       return;
     }
     boolean permitted =

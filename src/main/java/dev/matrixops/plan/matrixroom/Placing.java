@@ -21,6 +21,10 @@ public record Placing(List<RoomLookup.Found> versions, long ceiling) {
     return versions.get(versions.size() - 1);
   }
 
+  List<RoomLookup.Found> older() {
+    return versions.subList(0, versions.size() - 1);
+  }
+
   public List<RoomState> states() {
     return versions.stream().map(RoomLookup.Found::room).toList();
   }

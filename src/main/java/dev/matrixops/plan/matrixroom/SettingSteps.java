@@ -13,6 +13,7 @@ import dev.matrixops.room.StateEvent;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -41,12 +42,14 @@ final class SettingSteps {
     this.findings = findings;
   }
 
-  void plan() {
+  /** {@code older} are the rooms that this one has replaced. */
+  void plan(List<RoomLookup.Found> older) {
     ParentSteps parents = new ParentSteps(goal, evidence, found, findings);
     parents.plan();
     if (spec.joinRule() != null) {
-      joinRule(spec.joinRule(), parents);
+      joinRule(spec.joinRule(), parents.waysIn());
     }
+    older.forEach(version -> close(version, parents.waysIn()));
     set(
         Setting.HISTORY_VISIBILITY,
         spec.historyVisibility() == null
@@ -110,7 +113,7 @@ final class SettingSteps {
     }
   }
 
-  private void joinRule(MatrixRoomSpec.JoinRule wanted, ParentSteps parents) {
+  private void joinRule(MatrixRoomSpec.JoinRule wanted, NavigableSet<String> waysIn) {
     String rule =
         wanted == MatrixRoomSpec.JoinRule.PARENTS
             ? RESTRICTED
@@ -123,16 +126,13 @@ final class SettingSteps {
           "That joinRule needs room version " + since + ". Upgrade the room, or choose another.");
     } else if (!rule.equals(RESTRICTED)) {
       set(Setting.JOIN_RULE, rule);
-    } else if (actual.equals(RESTRICTED)
-        && (!parents.allRead || parents.usable.equals(room.door().membersOf()))) {
+    } else if (actual.equals(RESTRICTED) && waysIn.equals(room.door().membersOf())) {
       return;
-    } else if (parents.usable.isEmpty()) {
+    } else if (waysIn.isEmpty()) {
       set(Setting.JOIN_RULE, "invite");
     } else {
       List<Map<String, String>> allow =
-          parents.usable.stream()
-              .map(id -> Map.of("type", "m.room_membership", "room_id", id))
-              .toList();
+          waysIn.stream().map(id -> Map.of("type", "m.room_membership", "room_id", id)).toList();
       attempt(
           new StateEvent(
               Setting.JOIN_RULE.eventType(),
@@ -140,11 +140,37 @@ final class SettingSteps {
               Map.of(Setting.JOIN_RULE.key(), rule, "allow", allow)),
           new Difference(
               Field.JOIN_RULE,
-              rule + " to " + String.join(", ", parents.usable),
+              rule + " to " + String.join(", ", waysIn),
               actual.equals(rule)
                   ? rule + " to " + Findings.some(new TreeSet<>(room.door().membersOf()))
                   : actual));
     }
+  }
+
+  /** An older version has the history, so it lets in nobody whom the spec keeps out. */
+  private void close(RoomLookup.Found version, Set<String> waysIn) {
+    RoomState.Door door = version.room().door();
+    MatrixRoomSpec.JoinRule rule = spec.joinRule();
+    Set<String> allowed = rule == MatrixRoomSpec.JoinRule.PARENTS ? waysIn : Set.of();
+    if (rule != null
+        && rule != MatrixRoomSpec.JoinRule.PUBLIC
+        && (door.everybody() || !allowed.containsAll(door.membersOf()))) {
+      setInOlder(version, Setting.JOIN_RULE, "invite");
+    }
+    if (spec.historyVisibility() != null
+        && spec.historyVisibility() != MatrixRoomSpec.HistoryVisibility.WORLD_READABLE
+        && version.room().settings().get(Setting.HISTORY_VISIBILITY).equals("world_readable")) {
+      setInOlder(version, Setting.HISTORY_VISIBILITY, "shared");
+    }
+  }
+
+  private void setInOlder(RoomLookup.Found version, Setting setting, String wanted) {
+    String where = " in the older version " + version.room().id();
+    String actual = version.room().settings().get(setting);
+    attempt(
+        version,
+        setting.event(wanted),
+        new Difference(setting.field(), wanted + where, actual + where));
   }
 
   private void set(Setting setting, @Nullable String wanted) {
@@ -155,10 +181,14 @@ final class SettingSteps {
   }
 
   private void attempt(StateEvent event, Difference change) {
+    attempt(found, event, change);
+  }
+
+  private void attempt(RoomLookup.Found in, StateEvent event, Difference change) {
     findings.attempt(
-        new RoomWrite.SetState(room.id(), event, change),
-        found,
-        room.settings().levelFor(event.type()),
+        new RoomWrite.SetState(in.room().id(), event, change),
+        in,
+        in.room().settings().levelFor(event.type()),
         "change",
         change.field());
   }
