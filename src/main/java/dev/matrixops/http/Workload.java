@@ -22,6 +22,10 @@ public record Workload(String name, int share, boolean urgent) {
   public static final Workload MEDIA = new Workload("media", 4, false);
   public static final Workload KEYS = new Workload("encryption keys", 2, false);
   public static final Workload TASKS = new Workload("its background tasks", 2, false);
+
+  /** An invitation can wait for another server, and one guest can be listed in many rooms. */
+  public static final Workload INVITATIONS = new Workload("other invitations", 2, false);
+
   public static final Workload LIST = new Workload("the list of accounts", 2, false);
 
   /** Takes an alias or an ID. Synapse changes one room's members one at a time anyway. */

@@ -63,7 +63,8 @@ public final class Rooms {
   }
 
   public void invite(String room, UserId user) {
-    transport.send(naming(user, "/_matrix/client/v3/rooms/{room}/invite", room));
+    transport.send(
+        naming(user, "/_matrix/client/v3/rooms/{room}/invite", room).in(Workload.INVITATIONS));
   }
 
   /** {@code field} is what the audit log calls it. */

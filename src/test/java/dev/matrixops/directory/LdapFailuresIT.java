@@ -84,6 +84,22 @@ class LdapFailuresIT extends DirectoryStory {
   }
 
   @Test
+  void anApprovalIsNotForAHoldThatAnOutageHides() {
+    corp.patchSpec("ldap: {users: {filter: '(uid=${ns}-a)'}}").awaitReason("RemovalHeld");
+    ldap.stop();
+    corp.reconcileNow().awaitReason("Unreachable");
+
+    server.resource().annotate("matrixops.dev/approve-removals", "for somebody else");
+    server.resource().awaitStatus(status -> status.has("removalApprovals"));
+    ldap.restart("");
+
+    corp.reconcileNow().awaitReason("RemovalHeld").awaitPass();
+    assertThat(written("b").json().path("spec").has("offboarded")).isFalse();
+    server.resource().annotate("matrixops.dev/approve-removals", "for these");
+    awaitLocked("b", true);
+  }
+
+  @Test
   void aLostRightToReadMembersOrADroppedSearchEmptiesNoGroup() {
     ldap.restart("access to attrs=member by * none");
     expect("RemovalHeld", "emptying 1 group");

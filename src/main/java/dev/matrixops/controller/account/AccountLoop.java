@@ -150,6 +150,8 @@ final class AccountLoop<R extends AccountResource> implements Loop<R> {
     }
     if (outcome.filter(ended -> ended.reason() == Reason.PAUSED).isPresent()) {
       reconciler.paused(pass);
+    } else if (outcome.filter(ended -> ended.reason() != Reason.REMOVAL_HELD).isPresent()) {
+      reconciler.hideHold(pass, shared.connections().homeserverOf(resource));
     }
     outcome.ifPresent(pass::report);
     if (action instanceof PassAction.AwaitHandshake waiting) {

@@ -1,6 +1,7 @@
 package dev.matrixops.controller.account;
 
 import dev.matrixops.api.AccountResource;
+import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.controller.report.Outcome;
 import dev.matrixops.controller.report.Pass;
 import java.util.Optional;
@@ -36,6 +37,9 @@ interface AccountReconciler<R extends AccountResource> {
 
   /** Keeps what is held from being released by an approval that comes during a pause. */
   default void paused(Pass<R> pass) {}
+
+  /** The status is about to say something else than that a removal is held. */
+  default void hideHold(Pass<R> pass, Optional<MatrixHomeserver> homeserver) {}
 
   /** Whether the pass, as it stands, leaves tokens to revoke. */
   default boolean hasTokens(Pass<R> pass) {

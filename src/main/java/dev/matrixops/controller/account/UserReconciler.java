@@ -3,11 +3,13 @@ package dev.matrixops.controller.account;
 import dev.matrixops.account.Account;
 import dev.matrixops.account.Field;
 import dev.matrixops.account.UserId;
+import dev.matrixops.api.MatrixHomeserver;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.api.MatrixUserStatus;
 import dev.matrixops.api.Mode;
 import dev.matrixops.api.Reason;
 import dev.matrixops.controller.homeserver.Connection;
+import dev.matrixops.controller.homeserver.RemovalBrake;
 import dev.matrixops.controller.report.Outcome;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.controller.rooms.RoomWork;
@@ -131,6 +133,11 @@ record UserReconciler(
   @Override
   public void paused(Pass<MatrixUser> pass) {
     Brake.pauseHolds(pass);
+  }
+
+  @Override
+  public void hideHold(Pass<MatrixUser> pass, Optional<MatrixHomeserver> homeserver) {
+    RemovalBrake.hide(pass, StatusField.REMOVAL_HOLD, homeserver);
   }
 
   @Override

@@ -117,6 +117,9 @@ public final class DirectoryLoop implements Loop<MatrixDirectory> {
     }
     if (outcome.reason() == Reason.PAUSED) {
       RemovalBrake.suspend(pass, StatusField.DIRECTORY_REMOVAL_HOLD);
+    } else if (outcome.reason() != Reason.REMOVAL_HELD) {
+      RemovalBrake.hide(
+          pass, StatusField.DIRECTORY_REMOVAL_HOLD, gate.cluster().homeserverOf(directory));
     }
     pass.report(outcome);
     pass.history.ended(outcome.retry(), pass.appointment(), clock.instant());

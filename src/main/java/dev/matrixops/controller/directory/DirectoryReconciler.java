@@ -115,7 +115,7 @@ final class DirectoryReconciler {
     RemovalHold hold = pass.resource().status().removalHold();
     // A search is no snapshot, and can miss an entry that is moved meanwhile.
     boolean twice = batch.digest().equals(missed.put(Name.of(pass.resource()), batch.digest()));
-    if (!twice && (hold == null || !hold.batch().equals(batch.digest()))) {
+    if (!twice && (hold == null || !batch.isHeldBy(hold))) {
       return Optional.of(again(pass, batch.what() + " waits for a second read."));
     }
     return brake.judge(pass, goal.homeserver(), batch, StatusField.DIRECTORY_REMOVAL_HOLD)

@@ -28,6 +28,21 @@ public record RemovalBrake(
   }
 
   /**
+   * For a resource whose status is about to say something else than that it is held. An approval
+   * that has come by now still counts, but a later one is not meant for it.
+   */
+  public static <R extends MatrixResource> void hide(
+      Pass<R> pass, StatusField<R, RemovalHold> field, Optional<MatrixHomeserver> homeserver) {
+    Optional<RemovalHold> hold = pass.record.get(field);
+    if (hold.isPresent()
+        && homeserver
+            .filter(known -> Approvals.ofRemovals(known).anySince(hold.get().approval()))
+            .isEmpty()) {
+      suspend(pass, field);
+    }
+  }
+
+  /**
    * Applies the removal limit, and stores the count or the hold.
    *
    * @param field where the resource keeps its hold

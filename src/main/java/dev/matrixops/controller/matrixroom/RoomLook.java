@@ -2,24 +2,34 @@ package dev.matrixops.controller.matrixroom;
 
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixRoom;
+import dev.matrixops.authority.Refusals;
 import dev.matrixops.controller.homeserver.Connection;
 import dev.matrixops.controller.report.Pass;
 import dev.matrixops.observe.rooms.RoomCache;
 import dev.matrixops.observe.rooms.RoomReader;
 import dev.matrixops.plan.Plan;
+import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.matrixroom.MatrixRoomPlan;
 import dev.matrixops.plan.matrixroom.MatrixRoomPlanner;
 import dev.matrixops.plan.matrixroom.Placing;
 import dev.matrixops.plan.matrixroom.RoomEvidence;
 import dev.matrixops.plan.matrixroom.RoomGoal;
 import dev.matrixops.plan.matrixroom.RoomWrite;
+import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.plan.user.UserFacts;
 import dev.matrixops.room.MemberAccount;
+import dev.matrixops.synapse.SynapseException;
+import dev.matrixops.synapse.SynapseFailure;
 import java.time.Clock;
+import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 
 /** What one pass over a MatrixRoom has read, and the plan that follows from it. */
 final class RoomLook {
@@ -31,7 +41,10 @@ final class RoomLook {
   private final Clock clock;
   private final Map<UserId, MemberAccount> accounts = new HashMap<>();
 
-  private RoomReader rooms;
+  /** The accounts that could not be read, and why. Nothing is done to them. */
+  final Map<UserId, Refusal> unread = new LinkedHashMap<>();
+
+  private Function<String, RoomLookup> rooms;
   private Optional<UserFacts.Avatar> avatar = Optional.empty();
 
   RoomLook(
@@ -62,9 +75,15 @@ final class RoomLook {
   /** Whether the step is still due, going by the MatrixUsers and the account as they are now. */
   Optional<RoomWrite> confirm(RoomWrite step, Placing placing) {
     UserId user = RoomWrite.userOf(step).orElseThrow();
-    if (!step.takesAway() && user.serverName().equals(goal.operator().serverName())) {
+    if (!step.takesAway() && goal.isLocal(user)) {
       read(user);
     }
+    return replan(step, placing);
+  }
+
+  /** The same without reading the account again. */
+  Optional<RoomWrite> replan(RoomWrite step, Placing placing) {
+    UserId user = RoomWrite.userOf(step).orElseThrow();
     return MatrixRoomPlanner.planFor(user, goal, evidence(), placing).stream()
         .filter(due -> due.stage() == step.stage() && due.roomId().equals(step.roomId()))
         .findFirst();
@@ -83,7 +102,7 @@ final class RoomLook {
         if (memory.appService.size() > known && outOfTime.getAsBoolean()) {
           return false;
         }
-        memory.appService.put(id, read(id).appService());
+        readUnlisted(id);
       } else if (!unlisted && !accounts.containsKey(id) && plan.standing() == Plan.Standing.ASIDE) {
         read(id);
       }
@@ -112,7 +131,7 @@ final class RoomLook {
 
   private RoomEvidence evidence() {
     return new RoomEvidence(
-        rooms::look,
+        rooms,
         id -> Optional.ofNullable(accounts.get(id)).or(() -> memory.account(id)),
         avatar,
         RoomEvidence.ANY_VERSION);
@@ -124,7 +143,31 @@ final class RoomLook {
     return account;
   }
 
-  private RoomReader reader() {
-    return connection.rooms(cache, clock.instant(), RoomReader.Patience.until(pass::isInTheWay));
+  /** An account that Synapse fails to read keeps nobody else in the room. */
+  private void readUnlisted(UserId id) {
+    try {
+      memory.appService.put(id, read(id).appService());
+    } catch (SynapseException e) {
+      if (!(e.failure() instanceof SynapseFailure.Broken)) {
+        throw e;
+      }
+      Refusal why = Refusals.inPart(e.failure());
+      unread.put(
+          id, new Refusal(why.reason(), id + " could not be read. " + why.message(), why.retry()));
+    }
+  }
+
+  /** A removal that is due waits for no other room, such as a parent. */
+  private Function<String, RoomLookup> reader() {
+    Instant now = clock.instant();
+    RoomReader patient = connection.rooms(cache, now, RoomReader.Patience.until(pass::isInTheWay));
+    Set<String> own = new HashSet<>(memory.roomsWithLosses());
+    if (own.isEmpty()) {
+      return patient::look;
+    }
+    own.add(goal.spec().room());
+    Optional.ofNullable(goal.resource().status().roomId()).ifPresent(own::add);
+    RoomReader hasty = connection.rooms(cache, now, RoomReader.Patience.NONE);
+    return name -> (own.contains(name) ? patient : hasty).look(name);
   }
 }

@@ -1,8 +1,11 @@
 package dev.matrixops.controller.matrixroom;
 
 import dev.matrixops.account.UserId;
-import dev.matrixops.observe.rooms.RoomReader;
+import dev.matrixops.api.Name;
+import dev.matrixops.plan.matrixroom.Loss;
 import dev.matrixops.plan.matrixroom.RoomEvidence;
+import dev.matrixops.plan.matrixroom.RoomWrite;
+import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.room.MemberAccount;
 import java.time.Duration;
 import java.time.Instant;
@@ -11,6 +14,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -20,8 +24,14 @@ import java.util.stream.Collectors;
 final class RoomMemory {
   final long generation;
 
-  /** Those whose removal the limit or a person has let through. */
-  final Set<String> approved = ConcurrentHashMap.newKeySet();
+  /** What the limit or a person has let through. */
+  final Set<Loss> approved = ConcurrentHashMap.newKeySet();
+
+  /** When each step last failed. Those go last, so that they starve no other. */
+  final Map<RoomWrite, Instant> failed = new ConcurrentHashMap<>();
+
+  /** The MatrixUsers that said that their account had left, while the last sweep saw it here. */
+  volatile Set<Name> leavers = Set.of();
 
   /** Which of the unlisted are an application service's, which never changes. */
   final Map<UserId, Boolean> appService = new ConcurrentHashMap<>();
@@ -34,39 +44,45 @@ final class RoomMemory {
 
   volatile Instant restUntil = Instant.MIN;
 
-  private Map<String, Instant> firstSeen = Map.of();
-  private Set<String> confirmed = Set.of();
+  private Map<Loss, Instant> firstSeen = Map.of();
+  private Set<Loss> confirmed = Set.of();
 
   RoomMemory(long generation) {
     this.generation = generation;
   }
 
   /**
-   * Notes whom a sweep has found unlisted, and returns whether that confirms any anew.
+   * Notes what a sweep has found to take away, and returns whether that confirms any anew.
    *
    * @param apart the least time between two sweeps that count, since a sweep can be hurried
    */
-  synchronized boolean swept(Set<String> unlisted, Instant now, Duration apart) {
-    Map<String, Instant> earlier = firstSeen;
-    Set<String> before = confirmed;
+  synchronized boolean swept(Set<Loss> losses, Instant now, Duration apart) {
+    Map<Loss, Instant> earlier = firstSeen;
+    Set<Loss> before = confirmed;
     firstSeen =
-        unlisted.stream().collect(Collectors.toMap(id -> id, id -> earlier.getOrDefault(id, now)));
+        losses.stream()
+            .collect(Collectors.toMap(loss -> loss, loss -> earlier.getOrDefault(loss, now)));
     confirmed =
-        unlisted.stream()
-            .filter(id -> !earlier.getOrDefault(id, now).plus(apart).isAfter(now))
+        losses.stream()
+            .filter(loss -> !earlier.getOrDefault(loss, now).plus(apart).isAfter(now))
             .collect(Collectors.toSet());
-    approved.retainAll(unlisted);
+    approved.retainAll(losses);
     return !before.containsAll(confirmed);
   }
 
   /** Whether two sweeps in a row have shown it. */
-  synchronized boolean isConfirmed(String id) {
-    return confirmed.contains(id);
+  synchronized boolean isConfirmed(Loss loss) {
+    return confirmed.contains(loss);
+  }
+
+  /** The IDs of the rooms in which a removal or a demotion is confirmed. */
+  synchronized Set<String> roomsWithLosses() {
+    return confirmed.stream().map(Loss::roomId).collect(Collectors.toSet());
   }
 
   /** As little as a sweep knows: the rooms, and who is an application service's. */
-  RoomEvidence evidence(RoomReader rooms) {
-    return new RoomEvidence(rooms::look, this::account, Optional.empty(), RoomEvidence.ANY_VERSION);
+  RoomEvidence evidence(Function<String, RoomLookup> rooms) {
+    return new RoomEvidence(rooms, this::account, Optional.empty(), RoomEvidence.ANY_VERSION);
   }
 
   Optional<MemberAccount> account(UserId id) {

@@ -1,6 +1,5 @@
 package dev.matrixops.controller.matrixroom;
 
-import dev.matrixops.account.UserId;
 import dev.matrixops.api.Contract;
 import dev.matrixops.api.MatrixResource;
 import dev.matrixops.api.MatrixRoom;
@@ -24,13 +23,14 @@ import dev.matrixops.plan.matrixroom.Placing;
 import dev.matrixops.plan.matrixroom.RoomGoal;
 import dev.matrixops.plan.matrixroom.RoomWrite;
 import dev.matrixops.plan.matrixroom.RoomWrite.Stage;
-import dev.matrixops.plan.pass.RemovalLimit;
 import dev.matrixops.plan.rooms.RoomStep;
 import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.SynapseException;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -53,10 +53,11 @@ final class RoomReconciler {
   private final RoomLook look;
   private final RoomWrites writes;
   private final RoomAvatar avatar;
+  private final RoomRemovals removals;
   private final Set<RoomWrite> tried = new HashSet<>();
+  private final List<Refusal> failures = new ArrayList<>();
 
   private MatrixRoomPlan plan;
-  private Optional<Refusal> held = Optional.empty();
   private boolean cutShort;
 
   /** What all passes work with. */
@@ -88,6 +89,7 @@ final class RoomReconciler {
             shared.clock());
     this.writes = new RoomWrites(pass, goal, connection, connections.locks(), shared.clock());
     this.avatar = new RoomAvatar(pass, connection, shared.api(), connections.locks());
+    this.removals = new RoomRemovals(pass, goal.homeserver(), memory, shared.brake());
     this.plan = look.plan();
   }
 
@@ -100,7 +102,7 @@ final class RoomReconciler {
     }
     if (claim()) {
       List.of(Stage.PREPARE, Stage.GUARD).forEach(this::run);
-      if (mayRemove()) {
+      if (!cutShort && removals.judge(plan)) {
         List.of(Stage.PREPARE, Stage.DEMOTE, Stage.REMOVE).forEach(this::run);
       }
       List.of(Stage.DESCRIBE, Stage.ADMIT, Stage.PROMOTE, Stage.INVITE).forEach(this::run);
@@ -115,7 +117,16 @@ final class RoomReconciler {
     if (cutShort) {
       pass.returnBy(pass.start);
     }
-    return new RoomReport(pass, goal, plan).of(held, writes.failures, tried, cutShort);
+    writes.failures.keySet().forEach(step -> memory.failed.put(step, shared.clock().instant()));
+    memory.failed.keySet().retainAll(Set.copyOf(plan.steps()));
+    writes.failures.forEach(
+        (step, why) -> {
+          if (why.retry().isPresent() || !plan.hasDropped(step)) {
+            failures.add(why);
+          }
+        });
+    failures.addAll(look.unread.values());
+    return new RoomReport(pass, goal, plan).of(removals.held(), failures, tried, cutShort);
   }
 
   private void readAccounts() {
@@ -135,9 +146,9 @@ final class RoomReconciler {
         look.saw(avatar.find(stated, plan.placing().get().room().room(), upload));
         plan = look.plan();
       } catch (SynapseException e) {
-        writes.failures.add(Refusals.inPart(e.failure()));
+        failures.add(Refusals.inPart(e.failure()));
       } catch (RefusedException e) {
-        writes.failures.add(e.refusal());
+        failures.add(e.refusal());
       }
     }
   }
@@ -175,49 +186,17 @@ final class RoomReconciler {
             });
   }
 
-  /** All who are unlisted count as one batch, though two sweeps may have shown only some so far. */
-  private boolean mayRemove() {
-    RemovalLimit.Batch batch = plan.batch(pass.resource(), memory.approved);
-    if (cutShort || plan.placing().isEmpty()) {
-      return false;
-    }
-    if (batch.accounts().isEmpty()) {
-      pass.record.set(StatusField.ROOM_REMOVAL_HOLD, null);
-      return true;
-    }
-    boolean wasHeld =
-        pass.record
-            .get(StatusField.ROOM_REMOVAL_HOLD)
-            .filter(hold -> hold.batch().equals(batch.digest()) || RemovalLimit.isSuspended(hold))
-            .isPresent();
-    if (!wasHeld && batch.accounts().stream().noneMatch(memory::isConfirmed)) {
-      pass.record.set(StatusField.ROOM_REMOVAL_HOLD, null);
-      return false;
-    }
-    RemovalLimit.Verdict verdict =
-        shared.brake().judge(pass, goal.homeserver(), batch, StatusField.ROOM_REMOVAL_HOLD);
-    if (verdict instanceof RemovalLimit.Wait wait) {
-      held = Optional.of(wait.refusal());
-      return false;
-    }
-    memory.approved.addAll(batch.accounts());
-    pass.record.set(StatusField.ROOM_REMOVAL_HOLD, null);
-    return true;
-  }
-
   private void run(Stage stage) {
     for (List<RoomWrite> due = due(stage); !due.isEmpty(); due = due(stage)) {
       Placing placing = plan.placing().orElseThrow();
       List<RoomWrite.Level> levels = new ArrayList<>();
       boolean sent = false;
       for (RoomWrite step : due) {
-        cutShort |= isStale() || (sent && isOutOfTime() && !writes.isHalted(stage));
-        if (cutShort || writes.isHalted(stage)) {
+        if (!goesOn(step, sent)) {
           break;
         }
         tried.add(step);
-        Optional<RoomWrite> confirmed =
-            RoomWrite.userOf(step).isPresent() ? look.confirm(step, placing) : Optional.of(step);
+        Optional<RoomWrite> confirmed = confirm(step, placing);
         if (confirmed.orElse(null) instanceof RoomWrite.Level level) {
           levels.add(level);
         } else if (confirmed.isPresent()) {
@@ -226,10 +205,7 @@ final class RoomReconciler {
           sent = true;
         }
       }
-      levels.stream()
-          .collect(Collectors.groupingBy(RoomWrite::roomId))
-          .values()
-          .forEach(some -> writes.sendLevels(some, placing));
+      sendLevels(levels, placing);
       if (cutShort) {
         // The pass that takes up the rest begins with a read and a plan of its own.
         return;
@@ -239,6 +215,35 @@ final class RoomReconciler {
       }
       plan = look.plan();
     }
+  }
+
+  /** Steps that have failed before earn no further turn. They wait for the retry. */
+  private boolean goesOn(RoomWrite next, boolean hasSent) {
+    boolean late = hasSent && isOutOfTime();
+    if (late && memory.failed.containsKey(next)) {
+      writes.halt(next.stage());
+    }
+    cutShort |= isStale() || (late && !writes.isHalted(next.stage()));
+    return !cutShort && !writes.isHalted(next.stage());
+  }
+
+  private Optional<RoomWrite> confirm(RoomWrite step, Placing placing) {
+    try {
+      return RoomWrite.userOf(step).isPresent() ? look.confirm(step, placing) : Optional.of(step);
+    } catch (SynapseException e) {
+      writes.fail(step, e.failure());
+      return Optional.empty();
+    }
+  }
+
+  /** Git may have changed while the other accounts were read. */
+  private void sendLevels(List<RoomWrite.Level> levels, Placing placing) {
+    cutShort |= !levels.isEmpty() && isStale();
+    levels.stream()
+        .filter(level -> !isStale() && look.replan(level, placing).equals(Optional.of(level)))
+        .collect(Collectors.groupingBy(RoomWrite::roomId))
+        .values()
+        .forEach(some -> writes.sendLevels(some, placing));
   }
 
   private List<RoomWrite> due(Stage stage) {
@@ -260,17 +265,14 @@ final class RoomReconciler {
         .filter(step -> RoomWrites.fight(step).filter(paused::contains).isEmpty())
         .filter(step -> !waits(step))
         .filter(step -> stage != Stage.PREPARE || !takesAdminTooEarly(step.roomId()))
+        .sorted(Comparator.comparing(step -> memory.failed.getOrDefault(step, Instant.MIN)))
         .toList();
   }
 
-  /** Whether it is a removal that the sweeps or the limit have yet to let through. */
   private boolean waits(RoomWrite step) {
     return step.takesAway()
-        && RoomWrite.userOf(step)
-            .map(UserId::toString)
-            .filter(memory::isConfirmed)
-            .filter(memory.approved::contains)
-            .isEmpty();
+        && (!removals.permits(step)
+            || RoomWrite.userOf(step).filter(look.unread::containsKey).isPresent());
   }
 
   /** Whether the operator would make itself an admin only for removals that may never happen. */

@@ -45,7 +45,8 @@ record RoomReport(Pass<MatrixRoom> pass, RoomGoal goal, MatrixRoomPlan plan) {
             .flatMap(step -> step.difference().stream())
             .toList();
     if (cutShort) {
-      all.add(0, new Refusal(Reason.PROGRESSING, "The operator is working on it."));
+      String trouble = RoomPlan.sum(failures).map(why -> " " + why.message()).orElse("");
+      all.add(0, new Refusal(Reason.PROGRESSING, "The operator is working on it." + trouble));
     } else if (!paused.isEmpty()) {
       pass.leaveUnrepaired(paused.stream().limit(LISTED).toList());
       all.add(

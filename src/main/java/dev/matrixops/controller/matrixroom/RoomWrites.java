@@ -26,8 +26,8 @@ import dev.matrixops.telemetry.Audit;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,7 +40,8 @@ import java.util.stream.Stream;
 final class RoomWrites {
   private static final Duration UNLESS_TOLD = Duration.ofSeconds(5);
 
-  final List<Refusal> failures = new ArrayList<>();
+  /** The steps that have failed, and why. */
+  final Map<RoomWrite, Refusal> failures = new LinkedHashMap<>();
 
   private final Pass<MatrixRoom> pass;
   private final RoomGoal goal;
@@ -62,6 +63,10 @@ final class RoomWrites {
 
   boolean isHalted(RoomWrite.Stage stage) {
     return halted.contains(stage);
+  }
+
+  void halt(RoomWrite.Stage stage) {
+    halted.add(stage);
   }
 
   /** Under what name a step counts as a fight with another writer. Taking away never pauses. */
@@ -167,10 +172,14 @@ final class RoomWrites {
         fields.forEach(pass.events::expect);
       }
     } catch (SynapseException e) {
-      failures.add(explain(first, e.failure()));
+      fail(first, e.failure());
     } catch (RefusedException e) {
-      failures.add(e.refusal());
+      failures.put(first, e.refusal());
     }
+  }
+
+  void fail(RoomWrite step, SynapseFailure failure) {
+    failures.put(step, explain(step, failure));
   }
 
   /** A group changes without the MatrixRoom, so only an account that has left is put back. */

@@ -31,7 +31,7 @@ public final class History {
   private volatile Instant notBefore = Instant.EPOCH;
   private Optional<Instant> appointment = Optional.empty();
   private Instant createdAccount = Instant.EPOCH;
-  private Instant askedAt = Instant.EPOCH;
+  private volatile Instant askedAt = Instant.EPOCH;
   private List<Object> lastAsked = List.of();
   private @Nullable Map<String, Contention> contention;
   private @Nullable Map<String, Instant> unansweredJoins;
@@ -111,7 +111,13 @@ public final class History {
     checkOwed = true;
   }
 
-  /** When a pass first saw the latest change that had no answer yet. */
+  /** Any thread may call this. */
+  void askAgain(Instant now) {
+    askedAt = now;
+    checkOwed = true;
+  }
+
+  /** When a pass first saw the latest change that had no answer yet, or a sweep asked again. */
   public Instant askedAt() {
     return askedAt;
   }

@@ -195,6 +195,12 @@ public final class Scheduler {
     wake(resource, Priority.DRIFT);
   }
 
+  /** Asks for a full check for which no earlier look at the managed rooms will do. */
+  public void askAgain(MatrixUser user) {
+    history(user).askAgain(clock.instant());
+    suspect(user);
+  }
+
   /** Replaces the resource's alarm; empty cancels it. */
   public void wakeAt(MatrixResource resource, Optional<Instant> time) {
     Key key = Key.of(resource);

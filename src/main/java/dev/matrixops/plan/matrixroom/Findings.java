@@ -80,7 +80,10 @@ public final class Findings {
               + where
               + ". "
               + (needed > room.room().highestLevel()
-                  ? "That takes level " + needed + ", which no member has."
+                  ? "That takes level "
+                      + needed
+                      + ", which no member has."
+                      + (step.takesAway() ? " List or tolerate them, or have them step down." : "")
                   : access.remedy(needed)));
       return false;
     }

@@ -53,24 +53,37 @@ public record MatrixRoomPlan(
     return standing == Plan.Standing.ASIDE ? Stream.empty() : steps.stream();
   }
 
+  public Set<Loss> losses() {
+    return writes().flatMap(step -> Loss.of(step).stream()).collect(Collectors.toSet());
+  }
+
   /** The accounts that are to lose a place or a level. */
   public SortedSet<String> losers() {
-    return writes()
-        .filter(RoomWrite::takesAway)
-        .flatMap(step -> RoomWrite.userOf(step).stream())
-        .map(UserId::toString)
-        .collect(Collectors.toCollection(TreeSet::new));
+    return losses().stream().map(Loss::userId).collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** Whether nothing is left to do for the step's account, as when somebody else was quicker. */
+  public boolean hasDropped(RoomWrite step) {
+    Optional<UserId> user = RoomWrite.userOf(step);
+    return placing.isPresent()
+        && user.isPresent()
+        && steps.stream().noneMatch(left -> RoomWrite.userOf(left).equals(user));
+  }
+
+  /** Whether a read has failed, so that the plan says nothing about the room. */
+  public boolean isUnread() {
+    return placing.isEmpty() && refusals.stream().anyMatch(why -> why.retry().isPresent());
   }
 
   /** What the removal limit judges: those who are to lose something, and have no approval yet. */
-  public RemovalLimit.Batch batch(MatrixRoom resource, Set<String> approved) {
-    SortedSet<String> accounts = losers();
-    accounts.removeAll(approved);
+  public RemovalLimit.Batch batch(MatrixRoom resource, Set<Loss> approved) {
+    List<Loss> open = losses().stream().filter(loss -> !approved.contains(loss)).toList();
+    SortedSet<String> accounts =
+        open.stream().map(Loss::userId).collect(Collectors.toCollection(TreeSet::new));
+    List<String> asked =
+        open.stream().map(loss -> loss.userId() + " " + loss.stage()).sorted().toList();
     String digest =
-        ByteString.encodeUtf8(resource.generation() + " " + accounts)
-            .sha256()
-            .hex()
-            .substring(0, 16);
+        ByteString.encodeUtf8(resource.generation() + " " + asked).sha256().hex().substring(0, 16);
     return new RemovalLimit.Batch(
         accounts,
         digest,

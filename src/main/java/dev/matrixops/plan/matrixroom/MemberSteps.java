@@ -52,6 +52,7 @@ final class MemberSteps {
       }
     }
     all.forEach(this::plan);
+    roster.failures.forEach(findings::refuse);
   }
 
   void plan(UserId id) {

@@ -7,6 +7,7 @@ import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.plan.HomeserverRules;
+import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.RefusedException;
 import dev.matrixops.plan.intent.Schedule;
 import dev.matrixops.plan.pass.Gate;
@@ -28,6 +29,7 @@ import java.util.stream.Stream;
 /** What the MatrixUsers of one account say about one room, as far as they are permitted to. */
 final class OwnRooms {
   final List<String> reasons = new ArrayList<>();
+  final List<Refusal> failures = new ArrayList<>();
   boolean joins;
   boolean keptOut;
 
@@ -140,9 +142,11 @@ final class OwnRooms {
       return false;
     }
     RoomLookup lookup = rooms.apply(name);
-    unsure |=
-        lookup instanceof RoomLookup.Unread unread
-            && (unread.subject().equals(name) || names(unread.subject()));
+    if (lookup instanceof RoomLookup.Unread unread
+        && (unread.subject().equals(name) || names(unread.subject()))) {
+      unsure = true;
+      failures.add(unread.why());
+    }
     return lookup.state().filter(room -> names(room.id())).isPresent();
   }
 }

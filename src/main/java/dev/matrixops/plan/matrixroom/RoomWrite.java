@@ -12,7 +12,7 @@ import java.util.Optional;
 
 /** One thing that a pass does for a MatrixRoom. */
 public sealed interface RoomWrite {
-  /** The order in which they run. Nobody is let in before the room is as closed as it is to be. */
+  /** The order in which they run. What closes the room comes before what lets people in. */
   enum Stage {
     CREATE,
     PREPARE,

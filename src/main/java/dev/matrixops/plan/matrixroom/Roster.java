@@ -7,6 +7,7 @@ import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixRoomSpec.Member;
 import dev.matrixops.api.MatrixUser;
 import dev.matrixops.plan.Glob;
+import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.intent.Schedule;
 import dev.matrixops.plan.pass.Listing;
 import dev.matrixops.plan.pass.ServerIdentity;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,9 +28,12 @@ import java.util.stream.Stream;
 
 /**
  * Who belongs in a room, going by the MatrixRoom and the MatrixUsers as they are at this moment. It
- * looks each account's MatrixUsers up once, so make a new one for each decision.
+ * looks each account's MatrixUsers up once, so make a new one for each decision. Not thread-safe.
  */
 public final class Roster {
+  /** The failed reads that have left it open whether somebody belongs. */
+  final Set<Refusal> failures = new LinkedHashSet<>();
+
   private final RoomGoal goal;
   private final Function<String, RoomLookup> rooms;
   private final List<RoomState> versions;
@@ -81,6 +86,7 @@ public final class Roster {
     OwnRooms own = new OwnRooms(goal.gate(), server, rooms, versions, goal.now());
     users.forEach(own::add);
     reasons.addAll(own.reasons);
+    failures.addAll(own.failures);
     boolean listed = !entries.isEmpty() && !own.keptOut;
     Optional<Long> level = listed ? Listing.highest(entries) : Optional.empty();
     return new Entitlement(

@@ -25,17 +25,15 @@ import java.util.stream.Collectors;
 public final class RemovalLimit {
   private static final Duration WINDOW = Duration.ofHours(1);
 
-  private static final String SUSPENDED = "suspended";
+  private static final String SUSPENDED = "suspended ";
 
   private RemovalLimit() {}
 
   /** The same hold, which no approval releases until its batch has been judged again. */
   public static RemovalHold suspended(RemovalHold hold) {
-    return new RemovalHold(SUSPENDED, hold.approval());
-  }
-
-  public static boolean isSuspended(RemovalHold hold) {
-    return hold.batch().equals(SUSPENDED);
+    return hold.batch().startsWith(SUSPENDED)
+        ? hold
+        : new RemovalHold(SUSPENDED + hold.batch(), hold.approval());
   }
 
   /**
@@ -45,7 +43,12 @@ public final class RemovalLimit {
    * @param what begins the message of a hold
    * @param doubt why it is held whatever the limit
    */
-  public record Batch(Set<String> accounts, String digest, String what, Optional<String> doubt) {}
+  public record Batch(Set<String> accounts, String digest, String what, Optional<String> doubt) {
+    /** Whether the hold is for this batch, suspended or not. */
+    public boolean isHeldBy(RemovalHold hold) {
+      return hold.batch().equals(digest) || hold.batch().equals(SUSPENDED + digest);
+    }
+  }
 
   /** The answer. */
   public sealed interface Verdict {}
@@ -89,8 +92,7 @@ public final class RemovalLimit {
     recent.forEach(entry -> added.remove(entry.userId()));
     long limit = HomeserverRules.of(homeserver).removalLimit();
     // What is held stays held: the passing of an hour is no approval.
-    if (hold.isEmpty()
-        && earlier.filter(RemovalLimit::isSuspended).isEmpty()
+    if (earlier.filter(batch::isHeldBy).isEmpty()
         && batch.doubt().isEmpty()
         && (added.isEmpty() || recent.size() + added.size() <= limit)) {
       String time = now.truncatedTo(ChronoUnit.SECONDS).toString();
@@ -104,8 +106,15 @@ public final class RemovalLimit {
             "%s is held, as %s. To approve, give the annotation %s of MatrixHomeserver %s a new value."
                 .formatted(
                     batch.what(),
-                    batch.doubt().orElse("the limit is " + limit + " accounts an hour"),
+                    batch.doubt().orElse(words(limit, recent.size())),
                     Contract.APPROVE_REMOVALS,
                     Name.of(homeserver))));
+  }
+
+  private static String words(long limit, int used) {
+    return "the limit is "
+        + limit
+        + " accounts an hour"
+        + (used == 0 ? "" : ", and " + used + " lost access in the last hour");
   }
 }

@@ -2,6 +2,8 @@ package dev.matrixops.controller.matrixroom;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.matrixops.plan.matrixroom.Loss;
+import dev.matrixops.plan.matrixroom.RoomWrite;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Set;
@@ -10,6 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RoomMemoryTest {
   private static final Duration APART = Duration.ofSeconds(15);
+  private static final Loss KICK = new Loss("@ann:x", "!a", RoomWrite.Stage.REMOVE);
 
   /** Each sweep is its second, and whether it found the account unlisted. */
   @ParameterizedTest
@@ -29,11 +32,11 @@ class RoomMemoryTest {
 
     for (String sweep : sweeps.split(" ", -1)) {
       memory.swept(
-          sweep.endsWith("+") ? Set.of("@ann:x") : Set.of(),
+          sweep.endsWith("+") ? Set.of(KICK) : Set.of(),
           Instant.ofEpochSecond(Long.parseLong(sweep.substring(0, sweep.length() - 1))),
           APART);
     }
 
-    assertThat(memory.isConfirmed("@ann:x")).isEqualTo(confirmed);
+    assertThat(memory.isConfirmed(KICK)).isEqualTo(confirmed);
   }
 }

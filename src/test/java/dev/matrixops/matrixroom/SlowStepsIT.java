@@ -1,0 +1,108 @@
+package dev.matrixops.matrixroom;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.matrixops.fixture.Call;
+import dev.matrixops.fixture.Fault;
+import dev.matrixops.fixture.Resource;
+import dev.matrixops.fixture.Room;
+import dev.matrixops.fixture.RoomRecord;
+import dev.matrixops.fixture.Rule;
+import dev.matrixops.stack.Wait;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** A request that hangs or fails slowly holds up nobody else. */
+class SlowStepsIT extends MatrixRoomStory {
+  private static final Predicate<Call> INVITE = Call.to("POST", "/invite");
+
+  @Test
+  void invitationsThatHangInOtherRoomsDelayNoLeave() {
+    manage(NO_FULL_CHECKS + "\nprotectedLocalparts: ['${ns}-guest']");
+    accounts("guest");
+    Resource ann = user("ann", "groups: [eng]").awaitSynced();
+    RoomRecord board = seen(matrixRoom("board", "members: [{group: eng}]").awaitSynced());
+    List<Resource> others =
+        IntStream.range(0, 6).mapToObj(n -> matrixRoom("r" + n, "members: []")).toList();
+    others.forEach(Resource::awaitSynced);
+    Rule invite = server.proxy().always(INVITE, Fault.hang());
+    others.forEach(room -> room.patchSpec("members: [{user: '${ns}-guest'}]"));
+    invite.awaitMeanwhile(
+        "a room to wait",
+        () -> others.stream().anyMatch(room -> room.reason().equals("RateLimited")));
+
+    ann.patchSpec("rooms: [{room: '%s', membership: Leave}]".formatted(alias("board")));
+
+    invite.awaitMeanwhile("the kick", () -> board.standing(id("ann")).equals("leave 0"));
+    invite.remove();
+    others.forEach(room -> seen(room).awaitStanding(id("guest"), "invite 0"));
+  }
+
+  @Test
+  void aParentThatHangsDelaysNoRemoval() {
+    manage(NO_FULL_CHECKS);
+    Room space = existing("company", "creation_content: {type: m.space}");
+    accounts("ann", "bob");
+    Resource eng =
+        matrixRoom(
+                "eng",
+                "{parents: ['%s'], unlisted: Remove, members: [{user: '${ns}-ann'}, {user: '${ns}-bob'}]}"
+                    .formatted(space.alias()))
+            .awaitSynced();
+    RoomRecord room = seen(eng);
+    Rule read =
+        server.proxy().always(READ.and(call -> call.path().contains(space.id())), Fault.hang());
+
+    eng.patchSpec("members: []");
+
+    read.awaitMeanwhile(
+        "the kicks",
+        () -> Stream.of("ann", "bob").allMatch(name -> room.standing(id(name)).equals("leave 0")));
+  }
+
+  @Test
+  void joinsThatAreRefusedForAWholeTurnStarveNobody() {
+    manage(NO_FULL_CHECKS);
+    accounts("ann", "zoe");
+    server
+        .proxy()
+        .always(
+            JOIN.and(call -> call.body().contains(id("ann"))),
+            afterAWholeTurn(Fault.matrixError(403, "M_FORBIDDEN", "Not allowed here")));
+
+    Resource eng = matrixRoom("eng", "members: [{user: '${ns}-ann'}, {user: '${ns}-zoe'}]");
+
+    Wait.until(
+        "the status to name the failure while the work goes on",
+        () -> eng.reason().equals("Progressing") && eng.message().contains("Not allowed here"));
+    seen(eng).awaitStanding(id("zoe"), "join 0");
+    assertThat(eng.awaitReason("RoomNotPermitted").message()).contains(id("ann"));
+  }
+
+  @Test
+  void aServerThatFailsSlowlyStarvesNoOtherInvitation() {
+    manage(NO_FULL_CHECKS + "\nprotectedLocalparts: ['${ns}-zoe']");
+    accounts("zoe");
+    server
+        .proxy()
+        .always(
+            INVITE.and(call -> !call.body().contains(id("zoe"))),
+            afterAWholeTurn(Fault.matrixError(502, "M_UNKNOWN", "Can't connect to server")));
+
+    Resource eng =
+        matrixRoom("eng", "members: [{user: '@0a:elsewhere.example'}, {user: '${ns}-zoe'}]");
+
+    seen(eng).awaitStanding(id("zoe"), "invite 0");
+  }
+
+  private static Fault afterAWholeTurn(Fault fault) {
+    return exchange -> {
+      Wait.atMost(Duration.ofMinutes(1)).pollDelay(Duration.ofSeconds(11)).until(() -> true);
+      fault.apply(exchange);
+    };
+  }
+}
