@@ -17,6 +17,7 @@ spec:
   members:
     - group: ops
     - group: sales
+  unlisted: Remove
 ---
 apiVersion: matrixops.dev/v1alpha1
 kind: MatrixRoom
