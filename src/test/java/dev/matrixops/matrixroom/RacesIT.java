@@ -75,10 +75,12 @@ class RacesIT extends MatrixRoomStory {
 
   @Test
   void somebodyWhoJoinsFirstStallsNothing() {
-    manage("drift: {sweepInterval: 1h, fullCheckInterval: 1h}");
+    // Quicker sweeps bring a further pass, which would hide a stalled one.
+    manage("drift: {sweepInterval: 5s, fullCheckInterval: 1h}");
     Room ops = existing("ops", "");
     accounts("ann");
     Resource room = matrixRoom("ops", "{adopt: true, members: []}").awaitSynced();
+    server.awaitSweeps(2);
     Rule join = server.proxy().once(JOIN, Fault.before(() -> ops.add(id("ann"))));
 
     room.patchSpec("members: [{user: '${ns}-ann'}]").awaitSynced();
