@@ -141,4 +141,61 @@ class RemovalsIT extends MatrixRoomStory {
     alias.remove();
     seen(eng).awaitStanding(id("ann"), "leave 0");
   }
+
+  @Test
+  void aFailedReadReleasesNoPartOfAHeldBatch() {
+    manage("removalLimit: 2");
+    Room chat = existing("chat", "");
+    user("ann", "{groups: [eng], rooms: [{room: '%s'}]}".formatted(chat.alias())).awaitSynced();
+    Stream.of("bob", "cid").forEach(name -> user(name, "groups: [eng]").awaitSynced());
+    Resource eng = matrixRoom("eng", REMOVE).awaitSynced();
+    eng.patchSpec("members: [{group: egn}]").awaitReason("RemovalHeld");
+
+    Rule alias = server.proxy().always(Call.to("GET", "/directory/room/" + chat.alias()), BROKEN);
+    Wait.until("a smaller hold", () -> eng.message().contains("a failed read may hide more"));
+    alias.remove();
+    Wait.until("the whole hold", () -> eng.message().contains("3 unlisted"));
+
+    assertThat(server.proxy().calls(KICK)).isEmpty();
+  }
+
+  @Test
+  void anApprovalOutlastsAFailedReadOfAnOlderVersion() {
+    manage("{removalLimit: 0, takeRoomAdmin: true}");
+    Room old = existing("ops", "{room_version: '10'}");
+    old.add(operatorId).add(accounts("ann")).upgrade("11");
+    Resource room =
+        matrixRoom("ops", "{adopt: true, unlisted: Remove, members: []}")
+            .awaitReason("RemovalHeld");
+    Rule limit = server.proxy().always(KICK, Fault.rateLimited(Duration.ofSeconds(5)));
+    approve();
+    room.awaitReason("RateLimited");
+
+    Rule read = server.proxy().always(READ.and(call -> call.path().contains(old.id())), BROKEN);
+    server.awaitSweeps(2);
+    read.remove();
+    limit.remove();
+
+    new RoomRecord(synapse(), old.id()).awaitStanding(id("ann"), "leave 0");
+  }
+
+  @Test
+  void aSightingFromBeforeAnOutageConfirmsNoRemoval() {
+    manage(NO_FULL_CHECKS);
+    Resource ann = user("ann", "groups: [eng]").awaitSynced();
+    Resource eng = matrixRoom("eng", REMOVE).awaitSynced();
+    Rule kicks = server.proxy().always(KICK, Fault.rateLimited(Duration.ofSeconds(1)));
+    ann.patchSpec("groups: []");
+    kicks.awaitHits(1);
+    Rule read = server.proxy().always(READ, BROKEN);
+    eng.awaitReason("Unreachable");
+    kicks.remove();
+    server.awaitSweeps(2);
+
+    server.resource().patchSpec("drift: {sweepInterval: 1h}").awaitReason("Connected");
+    read.remove();
+
+    assertThat(eng.reconcileNow().awaitReason("Progressing").message()).contains("two sweeps");
+    assertThat(seen(eng).standing(id("ann"))).isEqualTo("join 0");
+  }
 }

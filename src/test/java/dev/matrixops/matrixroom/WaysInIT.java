@@ -2,6 +2,7 @@ package dev.matrixops.matrixroom;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.matrixops.fixture.Namespace;
 import dev.matrixops.fixture.Resource;
 import dev.matrixops.fixture.Room;
 import dev.matrixops.fixture.Session;
@@ -15,6 +16,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Nobody reads a private room by way of a space or an older version. */
 class WaysInIT extends MatrixRoomStory {
   private static final String SPACE = "creation_content: {type: m.space}";
+  private static final String TENANT =
+      "tenants: [{namespaces: ['${ns}-team'], localparts: ['${ns}-team-*'], rooms:"
+          + " ['#${ns}-team-*'], maxPowerLevel: 10, allow: [Rooms]}]";
 
   @Test
   void aSpaceThatTookTheAliasFirstOpensNoRoomByListingIt() {
@@ -110,6 +114,69 @@ class WaysInIT extends MatrixRoomStory {
     assertThat(other.join(old.id()).status()).isEqualTo(403);
     assertThat(reads(other, old.id())).isFalse();
     assertAtRest(server);
+  }
+
+  @Test
+  void aTenantsRefusedRoomClosesNoRoomOfThePlatform() {
+    Namespace team = newNamespace("team");
+    manage(TENANT);
+    Session staff = synapse().register(localpart("staff"), "password");
+    existing("company", SPACE).add(id("staff"));
+    Resource eng = childOf("company").awaitSynced();
+
+    claimCompany(team, false).awaitReason("RoomNotPermitted");
+    server.awaitSweeps(3);
+
+    assertThat(staff.join(seen(eng).id()).status()).isEqualTo(200);
+  }
+
+  @Test
+  void aTenantsRefusedRoomVouchesForNoSpace() {
+    Namespace team = newNamespace("team");
+    manage(TENANT);
+    Session other = synapse().register(localpart("other"), "password");
+    String theirs = spaceOf(other, "company");
+    matrixRoom("company", "{type: Space, name: Company}").awaitReason("AdoptionRequired");
+    Resource eng = childOf("company").awaitReason("RoomNotFound");
+    list(other, theirs, secretIn(eng));
+
+    claimCompany(team, true).awaitReason("RoomNotPermitted");
+    server.awaitSweeps(3);
+
+    assertKeptOut(other, eng);
+    assertThat(eng.message()).contains("set spec.adopt: true there");
+  }
+
+  @Test
+  void aTypoInParentsClosesNoOlderVersion() {
+    manage("takeRoomAdmin: true");
+    Session staff = synapse().register(localpart("staff"), "password");
+    Room company = existing("company", SPACE).add(id("staff"));
+    Room old =
+        existing(
+            "ops",
+            ("{room_version: '10', initial_state: [{type: m.room.join_rules, content: {join_rule:"
+                    + " restricted, allow: [{type: m.room_membership, room_id: '%s'}]}}]}")
+                .formatted(company.id()));
+    old.add(operatorId).upgrade("11");
+    Resource room =
+        matrixRoom(
+                "ops",
+                "{adopt: true, joinRule: Parents, parents: ['%s']}".formatted(company.alias()))
+            .awaitSynced();
+
+    room.patchSpec("parents: ['%s']".formatted(alias("compnay"))).awaitReason("RoomNotFound");
+    room.patchSpec("parents: ['%s']".formatted(company.alias())).awaitSynced();
+
+    assertThat(staff.join(old.id()).status()).isEqualTo(200);
+  }
+
+  private Resource claimCompany(Namespace team, boolean adopt) {
+    return team.apply(
+        ("{apiVersion: matrixops.dev/v1alpha1, kind: MatrixRoom, metadata: {name: theirs}, spec:"
+                + " {homeserverRef: {name: default, namespace: '${ns}'}, room: '%s', type: Space,"
+                + " adopt: %s}}")
+            .formatted(alias("company"), adopt));
   }
 
   private Resource childOf(String parent) {

@@ -1,5 +1,7 @@
 package dev.matrixops.controller.matrixroom;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.authority.Refusals;
@@ -23,11 +25,10 @@ import dev.matrixops.synapse.SynapseFailure;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 
@@ -161,13 +162,24 @@ final class RoomLook {
   private Function<String, RoomLookup> reader() {
     Instant now = clock.instant();
     RoomReader patient = connection.rooms(cache, now, RoomReader.Patience.until(pass::isInTheWay));
-    Set<String> own = new HashSet<>(memory.roomsWithLosses());
-    if (own.isEmpty()) {
+    if (!memory.hasConfirmed() || goal.resource().status().removalHold() != null) {
       return patient::look;
     }
-    own.add(goal.spec().room());
-    Optional.ofNullable(goal.resource().status().roomId()).ifPresent(own::add);
     RoomReader hasty = connection.rooms(cache, now, RoomReader.Patience.NONE);
-    return name -> (own.contains(name) ? patient : hasty).look(name);
+    return name -> {
+      RoomLookup lookup = hasty.look(name);
+      return lookup instanceof RoomLookup.Unread unread
+              && unread.slow()
+              && mayBeOwn(unread.subject())
+          ? patient.look(name)
+          : lookup;
+    };
+  }
+
+  /** Any alias but a parent's may lead to this room, and be some member's claim to a place. */
+  private boolean mayBeOwn(String name) {
+    return name.startsWith("#")
+        ? !requireNonNullElse(goal.spec().parents(), List.of()).contains(name)
+        : memory.versions.contains(name) || name.equals(goal.resource().status().roomId());
   }
 }

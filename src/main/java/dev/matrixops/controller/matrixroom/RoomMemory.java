@@ -2,6 +2,7 @@ package dev.matrixops.controller.matrixroom;
 
 import dev.matrixops.account.UserId;
 import dev.matrixops.api.Name;
+import dev.matrixops.plan.Refusal;
 import dev.matrixops.plan.matrixroom.Loss;
 import dev.matrixops.plan.matrixroom.RoomEvidence;
 import dev.matrixops.plan.matrixroom.RoomWrite;
@@ -27,8 +28,11 @@ final class RoomMemory {
   /** What the limit or a person has let through. */
   final Set<Loss> approved = ConcurrentHashMap.newKeySet();
 
-  /** When each step last failed. Those go last, so that they starve no other. */
-  final Map<RoomWrite, Instant> failed = new ConcurrentHashMap<>();
+  /** How each step last failed. Those go last, so that they starve no other. */
+  final Map<RoomWrite, Failure> failed = new ConcurrentHashMap<>();
+
+  /** The IDs of the room and of those that it has replaced, as the last sweep found them. */
+  volatile Set<String> versions = Set.of();
 
   /** The MatrixUsers that said that their account had left, while the last sweep saw it here. */
   volatile Set<Name> leavers = Set.of();
@@ -46,6 +50,8 @@ final class RoomMemory {
 
   private Map<Loss, Instant> firstSeen = Map.of();
   private Set<Loss> confirmed = Set.of();
+
+  record Failure(Instant time, Refusal why) {}
 
   RoomMemory(long generation) {
     this.generation = generation;
@@ -66,7 +72,6 @@ final class RoomMemory {
         losses.stream()
             .filter(loss -> !earlier.getOrDefault(loss, now).plus(apart).isAfter(now))
             .collect(Collectors.toSet());
-    approved.retainAll(losses);
     return !before.containsAll(confirmed);
   }
 
@@ -75,9 +80,20 @@ final class RoomMemory {
     return confirmed.contains(loss);
   }
 
-  /** The IDs of the rooms in which a removal or a demotion is confirmed. */
-  synchronized Set<String> roomsWithLosses() {
-    return confirmed.stream().map(Loss::roomId).collect(Collectors.toSet());
+  /** For a room that is paused or refused. */
+  synchronized void forgetRemovals() {
+    firstSeen = Map.of();
+    confirmed = Set.of();
+    approved.clear();
+  }
+
+  synchronized boolean hasConfirmed() {
+    return !confirmed.isEmpty();
+  }
+
+  Instant failedAt(RoomWrite step) {
+    Failure failure = failed.get(step);
+    return failure == null ? Instant.MIN : failure.time();
   }
 
   /** As little as a sweep knows: the rooms, and who is an application service's. */

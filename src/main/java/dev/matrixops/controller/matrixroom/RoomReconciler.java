@@ -6,6 +6,7 @@ import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.MatrixUserSpec;
 import dev.matrixops.api.MatrixUserStatus.Origin;
 import dev.matrixops.api.Name;
+import dev.matrixops.api.Reason;
 import dev.matrixops.authority.Refusals;
 import dev.matrixops.cluster.ResourceCache;
 import dev.matrixops.controller.homeserver.Connection;
@@ -28,9 +29,9 @@ import dev.matrixops.status.StatusField;
 import dev.matrixops.synapse.SynapseException;
 import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -56,6 +57,9 @@ final class RoomReconciler {
   private final RoomRemovals removals;
   private final Set<RoomWrite> tried = new HashSet<>();
   private final List<Refusal> failures = new ArrayList<>();
+
+  /** The stages in which the time ran out with only steps left that have failed before. */
+  private final Set<Stage> postponed = EnumSet.noneOf(Stage.class);
 
   private MatrixRoomPlan plan;
   private boolean cutShort;
@@ -117,16 +121,29 @@ final class RoomReconciler {
     if (cutShort) {
       pass.returnBy(pass.start);
     }
-    writes.failures.keySet().forEach(step -> memory.failed.put(step, shared.clock().instant()));
+    collectFailures();
+    return new RoomReport(pass, goal, plan).of(removals.held(), failures, tried, cutShort);
+  }
+
+  private void collectFailures() {
     memory.failed.keySet().retainAll(Set.copyOf(plan.steps()));
+    memory.failed.forEach(
+        (step, earlier) -> {
+          Refusal why = earlier.why();
+          if (postponed.contains(step.stage())
+              && !tried.contains(step)
+              && why.reason().state() == Reason.State.WAITING) {
+            failures.add(new Refusal(why.reason(), why.message(), Optional.of(Duration.ZERO)));
+          }
+        });
     writes.failures.forEach(
         (step, why) -> {
+          memory.failed.put(step, new RoomMemory.Failure(shared.clock().instant(), why));
           if (why.retry().isPresent() || !plan.hasDropped(step)) {
             failures.add(why);
           }
         });
     failures.addAll(look.unread.values());
-    return new RoomReport(pass, goal, plan).of(removals.held(), failures, tried, cutShort);
   }
 
   private void readAccounts() {
@@ -222,6 +239,7 @@ final class RoomReconciler {
     boolean late = hasSent && isOutOfTime();
     if (late && memory.failed.containsKey(next)) {
       writes.halt(next.stage());
+      postponed.add(next.stage());
     }
     cutShort |= isStale() || (late && !writes.isHalted(next.stage()));
     return !cutShort && !writes.isHalted(next.stage());
@@ -265,7 +283,7 @@ final class RoomReconciler {
         .filter(step -> RoomWrites.fight(step).filter(paused::contains).isEmpty())
         .filter(step -> !waits(step))
         .filter(step -> stage != Stage.PREPARE || !takesAdminTooEarly(step.roomId()))
-        .sorted(Comparator.comparing(step -> memory.failed.getOrDefault(step, Instant.MIN)))
+        .sorted(Comparator.comparing(memory::failedAt))
         .toList();
   }
 

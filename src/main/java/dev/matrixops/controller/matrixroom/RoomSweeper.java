@@ -19,6 +19,7 @@ import dev.matrixops.plan.matrixroom.MatrixRoomPlanner;
 import dev.matrixops.plan.matrixroom.RoomGoal;
 import dev.matrixops.plan.pass.Gate;
 import dev.matrixops.queue.Priority;
+import dev.matrixops.room.RoomState;
 import dev.matrixops.telemetry.Metrics;
 import java.time.Clock;
 import java.time.Duration;
@@ -26,7 +27,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -51,9 +51,7 @@ record RoomSweeper(
             .toList()) {
       RoomMemory memory = memories.of(room);
       goal(room, connection)
-          .ifPresentOrElse(
-              goal -> sweep(goal, memory, rooms, apart),
-              () -> memory.swept(Set.of(), clock.instant(), apart));
+          .ifPresentOrElse(goal -> sweep(goal, memory, rooms, apart), memory::forgetRemovals);
       unlisted += requireNonNullElse(room.status().unlistedCount(), 0L);
     }
     metrics.unlisted(Name.of(homeserver), unlisted);
@@ -63,8 +61,13 @@ record RoomSweeper(
     Optional<MatrixRoomPlan> ofLastTurn = planOfLastTurn(goal, memory, rooms);
     MatrixRoomPlan plan =
         ofLastTurn.orElseGet(() -> MatrixRoomPlanner.plan(goal, memory.evidence(rooms::look)));
-    if (plan.isUnread()) {
-      return;
+    if (!plan.partial()) {
+      memory.approved.retainAll(plan.losses());
+      memory.versions =
+          plan.placing().stream()
+              .flatMap(placing -> placing.states().stream())
+              .map(RoomState::id)
+              .collect(Collectors.toSet());
     }
     wakeLeavers(goal, plan, memory);
     if (memory.swept(plan.losses(), clock.instant(), apart)) {
@@ -72,6 +75,7 @@ record RoomSweeper(
       // As a change, so that the passes that only let people in make way.
       scheduler.wake(goal.resource(), Priority.CHANGE);
     } else if (ofLastTurn.isEmpty()
+        && !plan.isUnread()
         && !memory.digest.equals(OptionalInt.of(plan.digest(goal.operator())))) {
       scheduler.suspect(goal.resource());
     }

@@ -26,6 +26,7 @@ public final class Findings {
   final Set<RoomWrite> steps = new LinkedHashSet<>();
   final Set<Difference> differences = new LinkedHashSet<>();
   final SortedSet<String> unlisted = new TreeSet<>();
+  boolean partial;
 
   private final RoomGoal goal;
   private final List<Refusal> refusals = new ArrayList<>();
@@ -46,6 +47,12 @@ public final class Findings {
 
   void refuse(Refusal refusal) {
     refusals.add(refusal);
+  }
+
+  /** For a failed read that may hide somebody who is unlisted. */
+  void missed(Refusal why) {
+    partial = true;
+    refuse(why);
   }
 
   void refuse(Reason reason, String before, Object name, String after) {

@@ -27,6 +27,7 @@ import okio.ByteString;
  * @param unlisted who has a place or a level that nothing declares
  * @param refusals why the room will still differ afterwards
  * @param notes what a person should know, though it is no fault
+ * @param partial whether a failed read may have hidden somebody who is to lose something
  */
 public record MatrixRoomPlan(
     Plan.Standing standing,
@@ -35,7 +36,8 @@ public record MatrixRoomPlan(
     List<Difference> differences,
     SortedSet<String> unlisted,
     List<Refusal> refusals,
-    List<String> notes) {
+    List<String> notes,
+    boolean partial) {
 
   static MatrixRoomPlan refused(Refusal why) {
     return new MatrixRoomPlan(
@@ -45,7 +47,8 @@ public record MatrixRoomPlan(
         List.of(),
         new TreeSet<>(),
         List.of(why),
-        List.of());
+        List.of(),
+        why.retry().isPresent());
   }
 
   /** The steps that are to run. */
@@ -72,7 +75,7 @@ public record MatrixRoomPlan(
 
   /** Whether a read has failed, so that the plan says nothing about the room. */
   public boolean isUnread() {
-    return placing.isEmpty() && refusals.stream().anyMatch(why -> why.retry().isPresent());
+    return partial && placing.isEmpty();
   }
 
   /** What the removal limit judges: those who are to lose something, and have no approval yet. */
@@ -81,7 +84,7 @@ public record MatrixRoomPlan(
     SortedSet<String> accounts =
         open.stream().map(Loss::userId).collect(Collectors.toCollection(TreeSet::new));
     List<String> asked =
-        open.stream().map(loss -> loss.userId() + " " + loss.stage()).sorted().toList();
+        open.stream().map(loss -> loss.userId() + " " + loss.level()).sorted().toList();
     String digest =
         ByteString.encodeUtf8(resource.generation() + " " + asked).sha256().hex().substring(0, 16);
     return new RemovalLimit.Batch(
@@ -92,7 +95,10 @@ public record MatrixRoomPlan(
             + " unlisted ("
             + Findings.some(accounts)
             + ")",
-        Optional.empty());
+        // What is held stays held, though a failed read makes it look smaller.
+        partial && resource.status().removalHold() != null
+            ? Optional.of("a failed read may hide more")
+            : Optional.empty());
   }
 
   /** How many have joined, apart from the operator. */

@@ -201,7 +201,7 @@ public final class MatrixRoomPlanner {
     if (conflict.isPresent()) {
       return MatrixRoomPlan.refused(conflict.get());
     }
-    upgrades.doubt().ifPresent(findings::refuse);
+    upgrades.doubt().ifPresent(findings::missed);
     SettingSteps settings = new SettingSteps(goal, evidence, latest, findings);
     settings.plan(placing.older());
     if (name.startsWith("#") && pointsAt(placing) && created) {
@@ -327,6 +327,7 @@ public final class MatrixRoomPlanner {
         List.copyOf(findings.differences),
         findings.unlisted,
         refusals,
-        findings.notes());
+        findings.notes(),
+        findings.partial);
   }
 }

@@ -52,7 +52,7 @@ final class MemberSteps {
       }
     }
     all.forEach(this::plan);
-    roster.failures.forEach(findings::refuse);
+    roster.failures.forEach(findings::missed);
   }
 
   void plan(UserId id) {

@@ -5,6 +5,7 @@ import dev.matrixops.api.MatrixRoom;
 import dev.matrixops.api.Name;
 import dev.matrixops.api.Reason;
 import dev.matrixops.plan.Difference;
+import dev.matrixops.plan.Grant;
 import dev.matrixops.plan.rooms.RoomLookup;
 import dev.matrixops.plan.rooms.RoomRefusals;
 import dev.matrixops.room.RoomState;
@@ -17,6 +18,7 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 
 /**
  * The steps that put a room into spaces and take it out. The room names each of its parents, first
@@ -36,6 +38,8 @@ final class ParentSteps {
   /** The aliases and IDs of the declared spaces whose reads have failed. */
   private final Set<String> unread = new HashSet<>();
 
+  private boolean allFound = true;
+
   ParentSteps(RoomGoal goal, RoomEvidence evidence, RoomLookup.Found found, Findings findings) {
     this.goal = goal;
     this.evidence = evidence;
@@ -49,7 +53,6 @@ final class ParentSteps {
     if (parents == null) {
       return;
     }
-    boolean allFound = true;
     for (String name : parents) {
       RoomLookup lookup = evidence.rooms().apply(heldRoom(name).orElse(name));
       if (lookup instanceof RoomLookup.Found parent) {
@@ -66,12 +69,17 @@ final class ParentSteps {
         allFound = false;
       }
     }
-    if (unread.isEmpty() && allFound) {
+    if (areAllKnown()) {
       room.settings().parents().stream()
           .filter(id -> !declared.contains(id))
           .sorted()
           .forEach(this::remove);
     }
+  }
+
+  /** Whether each declared space exists, and has been read. */
+  boolean areAllKnown() {
+    return unread.isEmpty() && allFound;
   }
 
   /**
@@ -116,7 +124,7 @@ final class ParentSteps {
           Reason.ROOM_NOT_FOUND,
           "The MatrixRoom for ",
           name,
-          " does not have that space. Its status says why.");
+          " does not have that space. If it is the one that you mean, set spec.adopt: true there.");
     } else {
       if (!room.settings().parents().contains(space.id())) {
         link(found, StateEvent.PARENT, space.id(), true, change);
@@ -146,14 +154,20 @@ final class ParentSteps {
                     other.status().origin() != null || Boolean.TRUE.equals(other.spec().adopt()));
   }
 
+  /** The MatrixRooms that may have this alias. A tenant's count only if the platform has none. */
   private List<MatrixRoom> claimants(String name) {
+    List<MatrixRoom> trusted = claimants(name, Grant::trusted);
+    return trusted.isEmpty()
+        ? claimants(name, grant -> goal.policy().with(grant).ceiling(name).isPresent())
+        : trusted;
+  }
+
+  private List<MatrixRoom> claimants(String name, Predicate<Grant> counts) {
     return goal.gate()
         .cluster()
         .rooms()
-        .filter(
-            other ->
-                other.spec().room().equals(name)
-                    && goal.gate().enforcing(other, goal.server()).isPresent())
+        .filter(other -> name.startsWith("#") && other.spec().room().equals(name))
+        .filter(other -> goal.gate().enforcing(other, goal.server()).filter(counts).isPresent())
         .toList();
   }
 

@@ -49,7 +49,7 @@ final class SettingSteps {
     if (spec.joinRule() != null) {
       joinRule(spec.joinRule(), parents.waysIn());
     }
-    older.forEach(version -> close(version, parents.waysIn()));
+    older.forEach(version -> close(version, parents));
     set(
         Setting.HISTORY_VISIBILITY,
         spec.historyVisibility() == null
@@ -147,14 +147,20 @@ final class SettingSteps {
     }
   }
 
-  /** An older version has the history, so it lets in nobody whom the spec keeps out. */
-  private void close(RoomLookup.Found version, Set<String> waysIn) {
+  /**
+   * An older version has the history, so it lets in nobody whom the spec keeps out. It is never
+   * opened again, so a misspelt parent closes nothing.
+   */
+  private void close(RoomLookup.Found version, ParentSteps parents) {
     RoomState.Door door = version.room().door();
     MatrixRoomSpec.JoinRule rule = spec.joinRule();
-    Set<String> allowed = rule == MatrixRoomSpec.JoinRule.PARENTS ? waysIn : Set.of();
+    boolean admitsOthers =
+        rule == MatrixRoomSpec.JoinRule.PARENTS
+            ? parents.areAllKnown() && !parents.waysIn().containsAll(door.membersOf())
+            : door.isOpenToSome();
     if (rule != null
         && rule != MatrixRoomSpec.JoinRule.PUBLIC
-        && (door.everybody() || !allowed.containsAll(door.membersOf()))) {
+        && (door.everybody() || admitsOthers)) {
       setInOlder(version, Setting.JOIN_RULE, "invite");
     }
     if (spec.historyVisibility() != null

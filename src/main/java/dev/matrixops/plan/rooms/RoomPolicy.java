@@ -20,6 +20,11 @@ public record RoomPolicy(List<String> managed, boolean takesAdmin, Grant grant) 
         grant);
   }
 
+  /** The same for another namespace. */
+  public RoomPolicy with(Grant other) {
+    return new RoomPolicy(managed, takesAdmin, other);
+  }
+
   public boolean manages(RoomState room) {
     return managed.stream().anyMatch(pattern -> matches(pattern, room));
   }

@@ -3,16 +3,16 @@ package dev.matrixops.controller.matrixroom;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.matrixops.plan.matrixroom.Loss;
-import dev.matrixops.plan.matrixroom.RoomWrite;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class RoomMemoryTest {
   private static final Duration APART = Duration.ofSeconds(15);
-  private static final Loss KICK = new Loss("@ann:x", "!a", RoomWrite.Stage.REMOVE);
+  private static final Loss KICK = new Loss("@ann:x", "!a", Optional.empty());
 
   /** Each sweep is its second, and whether it found the account unlisted. */
   @ParameterizedTest
